@@ -1,0 +1,1 @@
+"""Simulates the Verilog and compares it with the model."""

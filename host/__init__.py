@@ -1,0 +1,1 @@
+"""An open image signal processor for FPGAs."""

@@ -1,0 +1,1 @@
+"""The reference model: block descriptions, pipelines, tuning and the C engine."""

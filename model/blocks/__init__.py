@@ -1,0 +1,1 @@
+"""One folder for each block: its description and its C model."""

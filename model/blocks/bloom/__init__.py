@@ -1,0 +1,55 @@
+"""Black level, global gain and halo suppression in one multiply."""
+
+from collections.abc import Mapping
+from typing import ClassVar
+
+from unglare.model.controls import Byte, Choice, Flag, Gain, Level, Several, Value
+from unglare.model.description import BYPASS, Block, Budget, Field, Setting, Timing, Words
+from unglare.model.stream import SITES, Kind
+
+_BLACK = Several((0,) * len(SITES), SITES, Level(0))
+
+
+class Bloom(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    budget = Budget(lut=1250, ff=1200, bram=5, dsp=12)
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        blacks = (
+            Field(f"black_{site}", 0x10 + 4 * index, self.input.bits, f"Black level at {site}.")
+            for index, site in enumerate(SITES)
+        )
+        return (
+            BYPASS,
+            Field("enable", 0x04, 1, "Dim halos. Black level and gain apply anyway.", Flag(True)),
+            Field(
+                "compare",
+                0x08,
+                1,
+                "What the local mean is compared with: the pixel (0) or the green beside it (1).",
+                Choice("own", ("own", "green")),
+            ),
+            *blacks,
+            Field("gain", 0x20, 8, "Global gain, Q2.6.", Gain(1), linkable=True),
+            Field("p98", 0x24, 8, "Brightness of the highlights.", Byte(255), linkable=True),
+        )
+
+    @property
+    def derived_settings(self) -> tuple[Setting, ...]:
+        return (Setting("black", _BLACK, "Black level, on the 10-bit scale.", sensor_key="black"),)
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        return {**super().parameters, "MAX_WIDTH": self.input.max_width}
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(lines=5, cycles=18, recovery=18)
+
+    def derive(self, values: Mapping[str, Value]) -> Words:
+        levels = zip(SITES, _BLACK.parse(values["black"]), strict=True)
+        return {f"black_{site}": _BLACK.each.word(level, self.input.bits) for site, level in levels}
+
+
+BLOCK = Bloom

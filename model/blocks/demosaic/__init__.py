@@ -1,0 +1,28 @@
+"""Bilinear demosaic on 3x3."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import ClassVar
+
+from unglare.model.description import Block, Budget, Timing
+from unglare.model.stream import Format, Kind
+
+
+class Demosaic(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    budget = Budget(lut=650, ff=600, bram=1.5, dsp=0)
+
+    @property
+    def outputs(self) -> Mapping[str, Format]:
+        return {"m": replace(self.input, kind="rgb")}
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        return {**super().parameters, "MAX_WIDTH": self.input.max_width}
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(lines=1, cycles=6, recovery=6)
+
+
+BLOCK = Demosaic

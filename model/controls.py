@@ -1,0 +1,153 @@
+"""Controls: the values that a tuning sets, in natural units."""
+
+import math
+from abc import ABC, abstractmethod
+from dataclasses import dataclass
+
+Value = bool | str | float | tuple[float, ...]
+
+_TRUTH = {"true": True, "on": True, "yes": True, "1": True}
+_TRUTH |= {"false": False, "off": False, "no": False, "0": False}
+
+# Levels are typed on this scale whatever the pipeline's depth, so one tuning serves every build.
+LEVEL_BITS = 10
+
+
+class Control(ABC):
+    """One value of a tuning."""
+
+    default: Value
+
+    @property
+    @abstractmethod
+    def allowed(self) -> str:
+        """The values that it takes, in words."""
+
+    @abstractmethod
+    def parse(self, given: object) -> Value:
+        """Check a value from TOML, Python or the command line. Raises ValueError."""
+
+    @abstractmethod
+    def word(self, value: Value, bits: int) -> int:
+        """The word that stands for `value` in a register field of `bits` bits."""
+
+    def _refuse(self, given: object) -> ValueError:
+        return ValueError(f"must be {self.allowed}, not {given!r}")
+
+
+@dataclass(frozen=True)
+class Flag(Control):
+    default: bool
+
+    @property
+    def allowed(self) -> str:
+        return "true or false"
+
+    def parse(self, given: object) -> bool:
+        truth = _TRUTH.get(str(given).strip().lower())
+        if truth is None:
+            raise self._refuse(given)
+        return truth
+
+    def word(self, value: Value, bits: int) -> int:
+        return int(bool(value))
+
+
+@dataclass(frozen=True)
+class Choice(Control):
+    default: str
+    options: tuple[str, ...]
+
+    @property
+    def allowed(self) -> str:
+        return " or ".join(self.options)
+
+    def parse(self, given: object) -> str:
+        option = str(given).strip().lower()
+        if option not in self.options:
+            raise self._refuse(given)
+        return option
+
+    def word(self, value: Value, bits: int) -> int:
+        return self.options.index(str(value))
+
+
+@dataclass(frozen=True)
+class Number(Control):
+    """A real number; its word is the nearest multiple of 1 / `scale`."""
+
+    default: float
+    low: float
+    high: float
+    scale: int = 1
+    whole: bool = False
+
+    @property
+    def allowed(self) -> str:
+        return f"a {'whole ' if self.whole else ''}number from {self.low:g} to {self.high:g}"
+
+    def parse(self, given: object) -> float:
+        try:
+            number = float(str(given))
+        except ValueError:
+            raise self._refuse(given) from None
+        if not self.low <= number <= self.high or (self.whole and not number.is_integer()):
+            raise self._refuse(given)
+        return number
+
+    def word(self, value: Value, bits: int) -> int:
+        assert isinstance(value, int | float)
+        return math.floor(value * self.scale + 0.5)
+
+
+class Level(Number):
+    """A sample value on the 10-bit scale. It rounds down, as a sample does when it is shifted."""
+
+    def __init__(self, default: float) -> None:
+        super().__init__(default, low=0, high=2**LEVEL_BITS - 1)
+
+    def word(self, value: Value, bits: int) -> int:
+        assert isinstance(value, int | float)
+        return math.floor(value * 2.0 ** (bits - LEVEL_BITS))
+
+
+class Gain(Number):
+    """A factor, held in a register as Q2.6."""
+
+    def __init__(self, default: float) -> None:
+        super().__init__(default, low=0, high=3.99, scale=64)
+
+
+class Byte(Number):
+    """A brightness on the 8-bit scale."""
+
+    def __init__(self, default: int) -> None:
+        super().__init__(default, low=0, high=255, whole=True)
+
+
+@dataclass(frozen=True)
+class Several(Control):
+    """A number for each of `parts`. One number stands for all of them."""
+
+    default: tuple[float, ...]
+    parts: tuple[str, ...]
+    each: Number
+
+    @property
+    def allowed(self) -> str:
+        return f"{self.each.allowed}, or one for each of {', '.join(self.parts)}"
+
+    def parse(self, given: object) -> tuple[float, ...]:
+        items = given.strip("[]() ").split(",") if isinstance(given, str) else given
+        listed = list(items) if isinstance(items, list | tuple) else [items]
+        if len(listed) == 1:
+            listed *= len(self.parts)
+        if len(listed) != len(self.parts):
+            raise self._refuse(given)
+        try:
+            return tuple(self.each.parse(item) for item in listed)
+        except ValueError:
+            raise self._refuse(given) from None
+
+    def word(self, value: Value, bits: int) -> int:
+        raise TypeError("several numbers need several fields: map them in Block.derive")

@@ -1,0 +1,155 @@
+"""How a block describes itself. The register file, the C header and the docs come from here."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import ClassVar
+
+from unglare.model.controls import Control, Flag, Value
+from unglare.model.stream import Format, Geometry, Kind
+
+# A field's word, or all the entries of a table.
+Word = int | tuple[int, ...]
+Words = Mapping[str, Word]
+
+
+@dataclass(frozen=True)
+class Setting:
+    """A name in the block's table of a tuning file."""
+
+    name: str
+    control: Control
+    doc: str
+    sensor_key: str | None = None  # the key of [sensor] that gives its default
+
+
+@dataclass(frozen=True)
+class Field:
+    """A staged register. With a `control` it is a setting too; without, `derive` fills it."""
+
+    name: str
+    offset: int
+    bits: int
+    doc: str
+    control: Control | None = None
+    linkable: bool = False  # the RTL does not read it before its `sample` pulse
+
+
+@dataclass(frozen=True)
+class Table:
+    """Two banks of entries, written through an index at `offset` and a data port after it."""
+
+    name: str
+    offset: int
+    entries: int
+    bits: int
+    doc: str
+
+    @property
+    def index_bits(self) -> int:
+        return (self.entries - 1).bit_length()
+
+
+@dataclass(frozen=True)
+class Statistic:
+    """A read-only register, replaced after each frame."""
+
+    name: str
+    offset: int
+    bits: int
+    doc: str
+    labels: tuple[str, ...] = ()  # names for the values 0, 1, 2 ...
+
+
+@dataclass(frozen=True)
+class Timing:
+    """Clocks that a block takes, with no stalls."""
+
+    lines: int  # from a pixel in to that pixel out: whole lines ...
+    cycles: int  # ... and clocks on top
+    recovery: int  # after those lines, the clocks until it can take another frame
+
+
+@dataclass(frozen=True)
+class Budget:
+    """The most that Yosys may need for the block on xc7: 10 bits, 4 px/clk, 1920 wide."""
+
+    lut: int
+    ff: int
+    bram: float
+    dsp: int
+
+
+BYPASS = Field("bypass", 0x00, 1, "Pass pixels unchanged, at the same latency.", Flag(False))
+
+
+class Block:
+    """A block, as built for the formats at its inputs. Subclass it in `model/blocks/NAME`.
+
+    The C model sees `fields`, `tables`, `statistics` and `state` in the order given here.
+    """
+
+    # Port name to the kinds of stream that it takes.
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]]
+    budget: ClassVar[Budget]
+    # What the model carries from frame to frame, with its values after reset.
+    state: ClassVar[Mapping[str, int]] = {}
+    # Values that other blocks may link to, with their widths. Fields can be linked to as well.
+    signal_bits: ClassVar[Mapping[str, int]] = {}
+
+    def __init__(self, inputs: Mapping[str, Format]) -> None:
+        self.inputs = inputs
+
+    @property
+    def input(self) -> Format:
+        """The format at the first input."""
+        return next(iter(self.inputs.values()))
+
+    @property
+    def outputs(self) -> Mapping[str, Format]:
+        return {"m": self.input}
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return ()
+
+    @property
+    def tables(self) -> tuple[Table, ...]:
+        return ()
+
+    @property
+    def statistics(self) -> tuple[Statistic, ...]:
+        return ()
+
+    @property
+    def derived_settings(self) -> tuple[Setting, ...]:
+        """Settings that `derive` turns into words, since no one field holds them."""
+        return ()
+
+    @property
+    def settings(self) -> tuple[Setting, ...]:
+        direct = (Setting(f.name, f.control, f.doc) for f in self.fields if f.control)
+        return (*direct, *self.derived_settings)
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        """The parameters of the Verilog module."""
+        return {"BITS": self.input.bits, "PPC": self.input.ppc}
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(lines=0, cycles=0, recovery=0)
+
+    def derive(self, values: Mapping[str, Value]) -> Words:
+        """Words for the tables, and for the fields without a control.
+
+        Raises ValueError for values that do not go together.
+        """
+        return {}
+
+    def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
+        """The size and Bayer order at each output."""
+        return dict.fromkeys(self.outputs, next(iter(inputs.values())))
+
+    def signals(self, words: Words, state: Mapping[str, int]) -> Mapping[str, int]:
+        """The values of `signal_bits` during a frame that starts with these words and state."""
+        return {}

@@ -1,0 +1,93 @@
+"""A pipeline: blocks joined by streams and links."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Annotated, Any
+
+from pydantic import AfterValidator, Field
+
+from unglare.model.description import Block, Setting, Words
+from unglare.model.documents import Section
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.stream import MIN_SIDE, Format, Geometry
+
+PIXELS_PER_CLOCK = (1, 2, 4)
+MAX_SIDE = 32768
+
+
+def _check_ppc(ppc: int) -> int:
+    if ppc not in PIXELS_PER_CLOCK:
+        raise ValueError(f"should be one of {', '.join(map(str, PIXELS_PER_CLOCK))}")
+    return ppc
+
+
+class Params(Section):
+    """What is fixed when the RTL is built. The model heeds `bits` alone."""
+
+    bits: int = Field(default=10, ge=8, le=16)
+    ppc: Annotated[int, AfterValidator(_check_ppc)] = 4
+    max_width: int = Field(default=1920, ge=MIN_SIDE, le=MAX_SIDE)
+    max_height: int = Field(default=2160, ge=MIN_SIDE, le=MAX_SIDE)
+
+
+@dataclass(frozen=True)
+class Link:
+    """Where a field gets its value from: a signal, or else a field, of another instance."""
+
+    instance: str
+    name: str
+
+
+@dataclass(frozen=True)
+class Instance:
+    """One use of a block."""
+
+    name: str
+    type: str
+    slot: int
+    block: Block
+    sources: Mapping[str, str]  # input port to stream
+    links: Mapping[str, Link]  # by field
+
+    @property
+    def streams(self) -> dict[str, str]:
+        """Output port to stream. The port `m` gives the stream that has the instance's name."""
+        return {
+            port: self.name if port == "m" else f"{self.name}_{port}" for port in self.block.outputs
+        }
+
+    @property
+    def settings(self) -> dict[str, Setting]:
+        """What a tuning may set: the block's settings, less those that a link drives."""
+        return {s.name: s for s in self.block.settings if s.name not in self.links}
+
+
+@dataclass(frozen=True)
+class Pipeline:
+    """A checked graph. Every instance comes after those whose streams it reads."""
+
+    name: str
+    params: Params
+    input: str  # the stream that enters
+    output: str  # the stream that leaves
+    output_name: str  # what the pipeline file calls it
+    instances: Mapping[str, Instance]
+    formats: Mapping[str, Format]  # by stream
+    document: Mapping[str, Any]  # a pipeline file's tables that give this pipeline again
+
+    def stream(self, name: str) -> str:
+        """The stream that a user means by `name`."""
+        if name == self.output_name:
+            return self.output
+        if name not in self.formats:
+            raise InputError(unknown_name("stream", name, {*self.formats, self.output_name}))
+        return name
+
+    def geometries(self, entering: Geometry, words: Mapping[str, Words]) -> dict[str, Geometry]:
+        """The size and Bayer order of every stream."""
+        found = {self.input: entering}
+        for instance in self.instances.values():
+            inputs = {port: found[stream] for port, stream in instance.sources.items()}
+            for port, geometry in instance.block.geometries(inputs, words[instance.name]).items():
+                found[instance.streams[port]] = geometry
+        return found

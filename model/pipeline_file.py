@@ -1,0 +1,202 @@
+"""Turns a pipeline file into a checked pipeline."""
+
+import re
+from collections.abc import Mapping
+from graphlib import CycleError, TopologicalSorter
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any
+
+from pydantic import Field
+
+from unglare.model.catalog import block_class
+from unglare.model.documents import AnyCase, Section, check_version, read_toml
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.pipeline import Instance, Link, Params, Pipeline
+from unglare.model.stream import Format, Kind
+
+FORMAT_VERSION = 1
+LAST_SLOT = 63
+
+_BUILT_IN = Path(__file__).with_name("pipelines")
+# Names become parts of Verilog and C identifiers.
+_NAME = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
+_RESERVED = ("sensor", "system", "format_version")
+
+
+class _BlockTable(Section):
+    type: Annotated[str, AnyCase]
+    slot: int = Field(ge=1, le=LAST_SLOT)
+    source: str | dict[str, str] = Field(alias="from")
+    params: dict[str, int] = {}
+    links: dict[str, str] = {}
+
+
+class _File(Section):
+    format_version: int
+    name: str
+    params: dict[str, Any] = {}
+    inputs: dict[str, Annotated[Kind, AnyCase]]
+    outputs: dict[str, str]
+    blocks: dict[str, Any]
+
+
+def built_in_pipelines() -> list[str]:
+    return sorted(path.stem for path in _BUILT_IN.glob("*.toml"))
+
+
+def load_pipeline(source: str | PathLike[str] = "classic", /, **params: int | str) -> Pipeline:
+    """A built-in pipeline by name, or a pipeline file. Keywords replace its `[params]`."""
+    text = str(source)
+    if isinstance(source, str) and text.lower() in built_in_pipelines():
+        path = _BUILT_IN / f"{text.lower()}.toml"
+    else:
+        path = Path(source)
+        if not path.suffix and not path.exists():
+            raise InputError(unknown_name("pipeline", text, built_in_pipelines()))
+    stem = re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")
+    document = {"name": stem if _NAME.fullmatch(stem) else "custom", **read_toml(path)}
+    return with_params(parse_pipeline(document, text), **params)
+
+
+def with_params(pipeline: Pipeline, /, **params: int | str) -> Pipeline:
+    """The same graph, built with other parameters."""
+    merged = Params.read({**pipeline.params.model_dump(), **params}, "build parameters")
+    return parse_pipeline({**pipeline.document, "params": merged.model_dump()}, pipeline.name)
+
+
+def block_alone(block_type: str, entering: Format, name: str | None = None) -> Pipeline:
+    """A pipeline of one block, whose linkable fields are ordinary registers."""
+    name = name or block_type
+    described = block_class(block_type)
+    has_output = bool(described(dict.fromkeys(described.accepts, entering)).outputs)
+    document = {
+        "format_version": FORMAT_VERSION,
+        "name": f"{name}_alone",
+        "params": {key: getattr(entering, key) for key in Params.model_fields},
+        "inputs": {"source": entering.kind},
+        "outputs": {"result": name if has_output else "source"},
+        "blocks": {name: {"type": block_type, "slot": 1, "from": "source"}},
+    }
+    return parse_pipeline(document, block_type)
+
+
+def parse_pipeline(document: Mapping[str, Any], where: str) -> Pipeline:
+    check_version(document, FORMAT_VERSION, where)
+    file = _File.read(document, where)
+    params = Params.read(file.params, f"{where}: [params]")
+    tables = {
+        name: _BlockTable.read(table, f"{where}: [blocks.{name}]")
+        for name, table in file.blocks.items()
+    }
+    try:
+        return _build(file, params, tables, {**document, "params": params.model_dump()})
+    except InputError as error:
+        raise InputError(f"{where}: {error}") from None
+
+
+def _build(
+    file: _File, params: Params, tables: Mapping[str, _BlockTable], document: Mapping[str, Any]
+) -> Pipeline:
+    if len(file.inputs) != 1 or len(file.outputs) != 1:
+        raise InputError("[inputs] and [outputs] must each hold exactly one stream")
+    [(input_name, kind)], [(output_name, output)] = file.inputs.items(), file.outputs.items()
+    _check_names(file, tables)
+
+    formats = {input_name: Format(kind, **params.model_dump())}
+    instances = {}
+    for name in _in_stream_order(tables):
+        try:
+            instance = instances[name] = _instance(name, tables[name], formats)
+        except InputError as error:
+            raise InputError(f"[blocks.{name}]: {error}") from None
+        formats |= {s: instance.block.outputs[port] for port, s in instance.streams.items()}
+    if output not in formats:
+        raise InputError(f"[outputs]: {unknown_name('stream', output, formats)}")
+    if output_name != output and output_name in formats:
+        raise InputError(f"[outputs]: '{output_name}' already names another stream; rename it")
+    for instance in instances.values():
+        for field, link in instance.links.items():
+            _check_link(instance, field, link, instances)
+    return Pipeline(
+        file.name, params, input_name, output, output_name, instances, formats, document
+    )
+
+
+def _check_names(file: _File, tables: Mapping[str, _BlockTable]) -> None:
+    for name in (file.name, *file.inputs, *file.outputs, *tables):
+        if not _NAME.fullmatch(name):
+            raise InputError(
+                f"'{name}' cannot be a name: use lower-case letters, digits and single "
+                "underscores, and start with a letter"
+            )
+    owners: dict[int, str] = {}
+    for name, table in tables.items():
+        if name in _RESERVED or name in file.inputs:
+            raise InputError(f"the name '{name}' is taken; give that block another")
+        if (owner := owners.setdefault(table.slot, name)) != name:
+            raise InputError(f"'{owner}' and '{name}' share slot {table.slot}; move one of them")
+
+
+def _in_stream_order(tables: Mapping[str, _BlockTable]) -> list[str]:
+    def makers(table: _BlockTable) -> set[str]:
+        streams = [table.source] if isinstance(table.source, str) else table.source.values()
+        return {s if s in tables else s.rpartition("_")[0] for s in streams} & set(tables)
+
+    try:
+        return list(TopologicalSorter({n: makers(t) for n, t in tables.items()}).static_order())
+    except CycleError as error:
+        raise InputError(f"streams form a loop ({' to '.join(error.args[1])}); break it") from None
+
+
+def _instance(name: str, table: _BlockTable, formats: Mapping[str, Format]) -> Instance:
+    described = block_class(table.type)
+    source = table.source
+    sources = dict.fromkeys(described.accepts, source) if isinstance(source, str) else source
+    if set(sources) != set(described.accepts):
+        raise InputError(f"'from' must name a stream for each of: {', '.join(described.accepts)}")
+    for port, stream in sources.items():
+        if stream not in formats:
+            raise InputError(unknown_name("stream", stream, formats))
+        if formats[stream].kind not in described.accepts[port]:
+            raise InputError(
+                f"{table.type} takes {' or '.join(described.accepts[port])}, and '{stream}' is "
+                f"{formats[stream].kind}; change 'from'"
+            )
+    for key in table.params:
+        raise InputError(unknown_name(f"parameter of {table.type}", key, ()))
+    block = described({port: formats[sources[port]] for port in described.accepts})
+    links = {field: Link(*text.partition(".")[::2]) for field, text in table.links.items()}
+    return Instance(name, table.type, table.slot, block, sources, links)
+
+
+def _check_link(
+    reader: Instance, field: str, link: Link, instances: Mapping[str, Instance]
+) -> None:
+    where = f"[blocks.{reader.name}] links.{field}"
+    linkable = {f.name: f.bits for f in reader.block.fields if f.linkable}
+    if field not in linkable:
+        raise InputError(f"{where}: {unknown_name('linkable field', field, linkable)}")
+    offered = {
+        f"{other.name}.{name}": bits
+        for other in instances.values()
+        if other is not reader
+        for name, bits in (
+            *((f.name, f.bits) for f in other.block.fields if f.name not in other.links),
+            *other.block.signal_bits.items(),
+        )
+    }
+    target = f"{link.instance}.{link.name}"
+    if target not in offered:
+        raise InputError(f"{where}: {unknown_name('link source', target.rstrip('.'), offered)}")
+    if offered[target] != linkable[field]:
+        raise InputError(
+            f"{where} takes {linkable[field]} bits, and {target} has {offered[target]}; "
+            "link it to another value"
+        )
+    # Reading one stream keeps the two in step, so a frame's results reach exactly the next frame.
+    if not set(reader.sources.values()) & set(instances[link.instance].sources.values()):
+        raise InputError(
+            f"{where}: linked blocks must read the same stream; give '{reader.name}' and "
+            f"'{link.instance}' the same 'from'"
+        )

@@ -1,0 +1,107 @@
+"""A tuning: settings for one sensor and lens in natural units, and the words that they make."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+
+from unglare.model.controls import Value
+from unglare.model.description import Word
+from unglare.model.documents import check_version, read_toml
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.pipeline import Instance, Pipeline
+from unglare.model.sensor import Sensor
+
+FORMAT_VERSION = 1
+
+
+@dataclass(frozen=True)
+class Tuning:
+    """Settings by their full names, such as `bloom.enable`. A pipeline gives them meaning."""
+
+    sensor: Sensor = field(default_factory=Sensor)
+    settings: Mapping[str, object] = field(default_factory=dict)
+    origins: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+
+    def with_settings(self, settings: Mapping[str, object], origin: str = "settings") -> "Tuning":
+        """A copy with these settings on top. Errors in them are reported as from `origin`."""
+        return replace(
+            self,
+            settings={**self.settings, **settings},
+            origins={**self.origins, **dict.fromkeys(settings, origin)},
+        )
+
+    def with_sensor(self, **facts: object) -> "Tuning":
+        """A copy with these keys of `[sensor]` on top; None leaves a key as it is."""
+        given = {key: value for key, value in facts.items() if value is not None}
+        merged = {**self.sensor.model_dump(exclude_none=True), **given}
+        return replace(self, sensor=Sensor.read(merged, "sensor"))
+
+    def words(self, pipeline: Pipeline) -> dict[str, dict[str, Word]]:
+        """The word of every field and table, by instance. A linked field has its default."""
+        self._check_names(pipeline)
+        return {name: self._words(it, pipeline) for name, it in pipeline.instances.items()}
+
+    def _check_names(self, pipeline: Pipeline) -> None:
+        instances = pipeline.instances.values()
+        known = {f"{it.name}.{name}" for it in instances for name in it.settings}
+        linked = {f"{it.name}.{name}": link for it in instances for name, link in it.links.items()}
+        for key in self.settings:
+            if link := linked.get(key):
+                raise self._fault(
+                    key,
+                    f"{key} follows {link.instance}.{link.name} in this pipeline; "
+                    f"tune {link.instance} instead",
+                )
+            if key not in known:
+                raise self._fault(key, unknown_name("setting", key, known))
+
+    def _words(self, instance: Instance, pipeline: Pipeline) -> dict[str, Word]:
+        block = instance.block
+        values: dict[str, Value] = {}
+        for setting in block.settings:
+            key = f"{instance.name}.{setting.name}"
+            given = self.settings.get(key)
+            if given is None and setting.sensor_key:
+                given = self.sensor.default_for(setting.sensor_key, pipeline.params.bits)
+            control = setting.control
+            try:
+                values[setting.name] = control.default if given is None else control.parse(given)
+            except ValueError as error:
+                raise self._fault(key, f"{key} {error}") from None
+        try:
+            derived = block.derive(values)
+        except ValueError as error:
+            raise InputError(f"{instance.name}: {error}") from None
+        direct = {f.name: f.control.word(values[f.name], f.bits) for f in block.fields if f.control}
+        return {**direct, **derived}
+
+    def _fault(self, key: str, message: str) -> InputError:
+        return InputError(f"{self.origins.get(key, 'settings')}: {message}")
+
+
+def load_tuning(source: str | PathLike[str]) -> Tuning:
+    """Read a tuning file."""
+    return parse_tuning(read_toml(Path(source)), str(source))
+
+
+def parse_tuning(document: Mapping[str, object], where: str) -> Tuning:
+    check_version(document, FORMAT_VERSION, where)
+    settings = {}
+    for instance, table in document.items():
+        if instance in ("format_version", "sensor"):
+            continue
+        if not isinstance(table, dict):
+            raise InputError(f"{where}: '{instance}' must be under a heading, such as [sensor]")
+        settings |= {f"{instance}.{name}": value for name, value in table.items()}
+    sensor = Sensor.read(document.get("sensor", {}), f"{where}: [sensor]")
+    return Tuning(sensor).with_settings(settings, where)
+
+
+def tuning_document(tuning: Tuning) -> dict[str, object]:
+    """The tables of a tuning file that gives `tuning` again."""
+    tables: dict[str, dict[str, object]] = {"sensor": tuning.sensor.model_dump(exclude_none=True)}
+    for key, value in tuning.settings.items():
+        instance, _, name = key.partition(".")
+        tables.setdefault(instance, {})[name] = value
+    return {"format_version": FORMAT_VERSION, **tables}

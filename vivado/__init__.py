@@ -1,0 +1,1 @@
+"""The Vivado build flow, its reports, and estimates from open tools."""
