@@ -28,14 +28,14 @@ class _BlockTable(Section):
     type: Annotated[str, AnyCase]
     slot: int = Field(ge=1, le=LAST_SLOT)
     source: str | dict[str, str] = Field(alias="from")
-    params: dict[str, int] = {}
-    links: dict[str, str] = {}
+    params: dict[str, int] = Field(default_factory=dict)
+    links: dict[str, str] = Field(default_factory=dict)
 
 
 class _File(Section):
     format_version: int
     name: str
-    params: dict[str, Any] = {}
+    params: dict[str, Any] = Field(default_factory=dict)
     inputs: dict[str, Annotated[Kind, AnyCase]]
     outputs: dict[str, str]
     blocks: dict[str, Any]
