@@ -1,0 +1,42 @@
+/* Integer arithmetic that blocks share. */
+#pragma once
+
+_Static_assert(-3 >> 1 == -2, "the model needs >> to round negative numbers down");
+
+static inline int ug_min(int a, int b)
+{
+    return a < b ? a : b;
+}
+
+static inline int ug_max(int a, int b)
+{
+    return a > b ? a : b;
+}
+
+/* `high` wins if the limits cross. */
+static inline int ug_clamp(int value, int low, int high)
+{
+    return ug_min(ug_max(value, low), high);
+}
+
+/* value / 2^shift, to the nearest; halves go up. */
+static inline int ug_round_shift(int value, int shift)
+{
+    return (value + (1 << shift >> 1)) >> shift;
+}
+
+static inline int ug_full_scale(int bits)
+{
+    return (1 << bits) - 1;
+}
+
+static inline int ug_saturate(int value, int bits)
+{
+    return ug_clamp(value, 0, ug_full_scale(bits));
+}
+
+/* The top 8 bits of a sample. */
+static inline int ug_top_byte(int sample, int bits)
+{
+    return sample >> (bits - 8);
+}

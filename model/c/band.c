@@ -1,0 +1,310 @@
+/* Rows are made on demand: before a node makes one, it has its sources make the window that it
+ * needs. Each stream lives in a ring of a few rows, so a row is still in cache when it is read.
+ * A rehearsal of the same schedule, without pixels, finds how deep each ring must be; that holds
+ * for any windows, forks and joins. */
+#include "band.h"
+
+#include <stdlib.h>
+#include <string.h>
+
+#include "pictures.h"
+
+enum { ALIGNMENT = 64 };
+
+typedef struct {
+    int depth;
+    size_t pitch; /* samples from one plane to the next */
+    uint16_t *samples;
+} ring;
+
+/* A node, within one band. */
+typedef struct {
+    ug_span own;    /* the rows that this band counts and delivers; no other band does */
+    ug_span needed; /* those, and the halo that later windows reach into */
+    int next;
+    int window_rows[UG_MAX_PORTS];
+    ug_row *windows[UG_MAX_PORTS];
+    void *scratch;
+    int64_t *tallies, *halo_tallies;
+} stage;
+
+struct ug_band {
+    const ug_graph *graph;
+    stage *stages;
+    ring *rings;
+    char *memory;
+    bool rehearsing, sound;
+};
+
+static const ug_span no_rows = {0, -1};
+
+static int length(ug_span span)
+{
+    return span.last - span.first + 1;
+}
+
+static ug_span hull(ug_span a, ug_span b)
+{
+    if (length(a) <= 0)
+        return b;
+    return (ug_span){ug_min(a.first, b.first), ug_max(a.last, b.last)};
+}
+
+static size_t round_up(size_t value, size_t unit)
+{
+    return (value + unit - 1) / unit * unit;
+}
+
+/* The index that stands in for one that may lie beyond a border. */
+static int fold(int index, int size, ug_border border)
+{
+    if (border == UG_REPEAT || size == 1)
+        return ug_clamp(index, 0, size - 1);
+    while (index < 0 || index >= size)
+        index = index < 0 ? -index : 2 * (size - 1) - index;
+    return index;
+}
+
+static ug_span window_of(const ug_node *node, int port, int y)
+{
+    const ug_block *block = node->block;
+    if (block->window)
+        return block->window(&node->frame, port, y);
+    return (ug_span){y - block->reach_y, y + block->reach_y};
+}
+
+/* The rows that a window reads, once it is folded into the frame. */
+static ug_span rows_under(const ug_node *node, int port, ug_span window)
+{
+    const int bottom = node->frame.in[port].height - 1;
+    if (node->block->border == UG_MIRROR)
+        window = hull(window, (ug_span){2 * bottom - window.last, -window.first});
+    return (ug_span){ug_clamp(window.first, 0, bottom), ug_clamp(window.last, 0, bottom)};
+}
+
+static ug_row row_of(const ug_band *band, int stream, int y)
+{
+    const ring *ring = &band->rings[stream];
+    const int channels = band->graph->streams[stream].shape.channels;
+    uint16_t *slot = ring->samples + (size_t)(y % ring->depth) * channels * ring->pitch;
+    ug_row row = {.y = y};
+    for (int channel = 0; channel < channels; channel++)
+        row.plane[channel] = slot + channel * ring->pitch + UG_SLACK;
+    return row;
+}
+
+/* Done before every use, since another reader of the row may want another border. */
+static void extend(const ug_row *row, const ug_shape *shape, const ug_block *block)
+{
+    const int last = shape->width - 1;
+    for (int x = 1; x <= block->reach_x; x++) {
+        for (int channel = 0; channel < shape->channels; channel++) {
+            uint16_t *plane = row->plane[channel];
+            plane[-x] = plane[fold(-x, shape->width, block->border)];
+            plane[last + x] = plane[fold(last + x, shape->width, block->border)];
+        }
+    }
+}
+
+static void make_row(ug_band *band, const ug_node *node, const stage *stage, const ug_span *windows)
+{
+    const ug_graph *graph = band->graph;
+    const int y = stage->next;
+    const bool own = stage->own.first <= y && y <= stage->own.last;
+    ug_step step = {
+        .y = y,
+        .first = y == stage->needed.first,
+        .scratch = stage->scratch,
+        .tally = own ? stage->tallies : stage->halo_tallies,
+    };
+
+    for (int port = 0; port < node->inputs; port++) {
+        const ug_shape *shape = &node->frame.in[port];
+        ug_row *rows = stage->windows[port];
+        for (int i = 0; i < length(windows[port]); i++) {
+            const int source = fold(windows[port].first + i, shape->height, node->block->border);
+            rows[i] = row_of(band, node->in[port], source);
+            extend(&rows[i], shape, node->block);
+        }
+        step.in[port] = rows;
+    }
+    for (int port = 0; port < node->outputs; port++)
+        step.out[port] = row_of(band, node->out[port], y);
+
+    if (node->kernel)
+        node->kernel->row(&node->frame, &step);
+    else
+        band->sound &= ug_read_row(graph, &step.out[0]);
+
+    for (int port = 0; own && port < node->outputs; port++) {
+        const ug_stream *stream = &graph->streams[node->out[port]];
+        if (stream->picture)
+            ug_write_row(stream, &step.out[port], graph->path);
+    }
+}
+
+static void note_depths(ug_band *band, const ug_node *node, stage *reader, const ug_span *windows)
+{
+    for (int port = 0; port < node->inputs; port++) {
+        const int stream = node->in[port];
+        const int made = band->stages[band->graph->streams[stream].maker].next;
+        const int oldest = rows_under(node, port, windows[port]).first;
+        band->rings[stream].depth = ug_max(band->rings[stream].depth, made - oldest);
+        reader->window_rows[port] = ug_max(reader->window_rows[port], length(windows[port]));
+    }
+}
+
+/* Has a node make its rows up to and with `last`. */
+static void pull(ug_band *band, int index, int last)
+{
+    const ug_node *node = &band->graph->nodes[index];
+    stage *stage = &band->stages[index];
+    for (; stage->next <= last; stage->next++) {
+        ug_span windows[UG_MAX_PORTS];
+        for (int port = 0; port < node->inputs; port++) {
+            windows[port] = window_of(node, port, stage->next);
+            pull(band, band->graph->streams[node->in[port]].maker,
+                 rows_under(node, port, windows[port]).last);
+        }
+        if (band->rehearsing)
+            note_depths(band, node, stage, windows);
+        else
+            make_row(band, node, stage, windows);
+    }
+}
+
+/* All nodes move through their own rows at the same pace, which keeps the rings shallow. */
+static void sweep(ug_band *band)
+{
+    const int nodes = band->graph->node_count;
+    int ticks = 0;
+    for (int index = 0; index < nodes; index++) {
+        band->stages[index].next = band->stages[index].needed.first;
+        ticks = ug_max(ticks, length(band->stages[index].own));
+    }
+    for (int64_t tick = 1; tick <= ticks; tick++) {
+        for (int index = 0; index < nodes; index++) {
+            const ug_span own = band->stages[index].own;
+            if (length(own) > 0)
+                pull(band, index, own.first + (int)(length(own) * tick / ticks) - 1);
+        }
+    }
+}
+
+/* Whether a node must see every row even if no other reads it. The entrance checks the samples. */
+static bool has_results(const ug_graph *graph, const ug_node *node)
+{
+    bool found = !node->block || node->block->finish;
+    for (int port = 0; port < node->outputs; port++)
+        found |= graph->streams[node->out[port]].picture != NULL;
+    return found;
+}
+
+static void share_rows(ug_band *band, int64_t share, int shares)
+{
+    const ug_graph *graph = band->graph;
+    for (int index = 0; index < graph->node_count; index++) {
+        const ug_node *node = &graph->nodes[index];
+        const int height = (node->outputs ? node->frame.out : node->frame.in)[0].height;
+        const ug_span own = {height * share / shares, height * (share + 1) / shares - 1};
+        stage *stage = &band->stages[index];
+        stage->needed = stage->own = has_results(graph, node) ? own : no_rows;
+    }
+    for (int index = graph->node_count - 1; index > 0; index--) {
+        const ug_node *node = &graph->nodes[index];
+        const ug_span rows = band->stages[index].needed;
+        for (int port = 0; port < node->inputs; port++) {
+            ug_span *needed = &band->stages[graph->streams[node->in[port]].maker].needed;
+            for (int y = rows.first; y <= rows.last; y++)
+                *needed = hull(*needed, rows_under(node, port, window_of(node, port, y)));
+        }
+    }
+}
+
+static void *carve(char *memory, size_t *used, size_t bytes)
+{
+    void *piece = memory ? memory + *used : NULL;
+    *used += round_up(bytes, ALIGNMENT);
+    return piece;
+}
+
+/* Hands out the band's memory and returns its size. With no memory yet, it only measures. */
+static size_t lay_out(ug_band *band)
+{
+    const ug_graph *graph = band->graph;
+    char *memory = band->memory;
+    size_t used = 0;
+    for (int index = 0; index < graph->stream_count; index++) {
+        const ug_shape *shape = &graph->streams[index].shape;
+        ring *ring = &band->rings[index];
+        ring->depth = ug_max(ring->depth, 1);
+        ring->pitch = round_up(shape->width + 2 * UG_SLACK, ALIGNMENT / sizeof(uint16_t));
+        ring->samples =
+            carve(memory, &used, ring->pitch * shape->channels * ring->depth * sizeof(uint16_t));
+    }
+    for (int index = 1; index < graph->node_count; index++) {
+        const ug_node *node = &graph->nodes[index];
+        stage *stage = &band->stages[index];
+        for (int port = 0; port < node->inputs; port++)
+            stage->windows[port] = carve(memory, &used, stage->window_rows[port] * sizeof(ug_row));
+        if (node->kernel->scratch_bytes)
+            stage->scratch = carve(memory, &used, node->kernel->scratch_bytes(&node->frame));
+        stage->tallies = carve(memory, &used, UG_TALLY_BANKS * node->block->tally_bytes);
+        stage->halo_tallies = carve(memory, &used, UG_TALLY_BANKS * node->block->tally_bytes);
+    }
+    return used;
+}
+
+static bool prepare(ug_band *band, int index, int count)
+{
+    band->stages = calloc(band->graph->node_count, sizeof(stage));
+    band->rings = calloc(band->graph->stream_count, sizeof(ring));
+    if (!band->stages || !band->rings)
+        return false;
+
+    share_rows(band, index, count);
+    band->rehearsing = true;
+    sweep(band);
+    band->rehearsing = false;
+
+    const size_t bytes = lay_out(band);
+    band->memory = aligned_alloc(ALIGNMENT, bytes);
+    if (!band->memory)
+        return false;
+    memset(band->memory, 0, bytes);
+    lay_out(band);
+    return true;
+}
+
+ug_band *ug_band_new(const ug_graph *graph, int index, int count)
+{
+    ug_band *band = malloc(sizeof *band);
+    if (!band)
+        return NULL;
+    *band = (ug_band){.graph = graph, .sound = true};
+    if (prepare(band, index, count))
+        return band;
+    ug_band_free(band);
+    return NULL;
+}
+
+void ug_band_free(ug_band *band)
+{
+    if (!band)
+        return;
+    free(band->memory);
+    free(band->rings);
+    free(band->stages);
+    free(band);
+}
+
+bool ug_band_run(ug_band *band)
+{
+    sweep(band);
+    return band->sound;
+}
+
+int64_t *ug_band_tallies(const ug_band *band, int node)
+{
+    return band->stages[node].tallies;
+}

@@ -1,0 +1,139 @@
+/* All that a block's C model needs to know of the engine.
+ *
+ * A block is a function that makes one output row from a window of input rows. The engine calls it
+ * for consecutive rows of a band, with other bands on other threads, so it keeps nothing in statics.
+ * Every row is planar uint16, whatever its depth, and no sample is above 2^bits - 1. */
+#pragma once
+
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include "arithmetic.h"
+
+enum {
+    UG_MAX_PORTS = 4,
+    UG_MAX_CHANNELS = 3,
+    /* Planes start on a 64-byte boundary and have this many spare samples at each end. A kernel may
+     * read them, and write those of its outputs, so vector loops need no tail. */
+    UG_SLACK = 64,
+    UG_TALLY_BANKS = 8,
+};
+
+enum { UG_RED, UG_GREEN, UG_BLUE };
+typedef enum { UG_SITE_R, UG_SITE_GR, UG_SITE_GB, UG_SITE_B } ug_site;
+
+typedef struct {
+    int width, height, channels, bits;
+    int bayer; /* the site of the top-left pixel */
+} ug_shape;
+
+static inline ug_site ug_site_at(const ug_shape *shape, int x, int y)
+{
+    return (ug_site)(shape->bayer ^ (2 * (y & 1) + (x & 1)));
+}
+
+static inline bool ug_is_green(ug_site site)
+{
+    return site == UG_SITE_GR || site == UG_SITE_GB;
+}
+
+/* The column, 0 or 1, of the first green in row y. */
+static inline int ug_first_green(const ug_shape *shape, int y)
+{
+    return !ug_is_green(ug_site_at(shape, 0, y));
+}
+
+/* What holds for one instance throughout a frame. Ports come in the description's order. */
+typedef struct {
+    const void *words;
+    ug_shape in[UG_MAX_PORTS], out[UG_MAX_PORTS];
+} ug_frame;
+
+typedef struct {
+    uint16_t *plane[UG_MAX_CHANNELS];
+    int y; /* where it lies in its stream: beyond a border, the row that stands in */
+} ug_row;
+
+typedef struct {
+    int y;                          /* of the outputs, or of the first input if there are none */
+    bool first;                     /* no row of this band came before */
+    const ug_row *in[UG_MAX_PORTS]; /* each input's window, top row first; read only */
+    ug_row out[UG_MAX_PORTS];
+    void *scratch; /* zero before the first row, then kept; aligned like a plane */
+    /* An array of UG_TALLY_BANKS tallies; count into any. The engine adds up all banks of all
+     * bands, and leaves out the rows that a band repeats for the sake of a later block's window. */
+    void *tally;
+} ug_step;
+
+/* Records declare a struct and keep its members' names, by which Python fills and reads it. So they
+ * cannot be out of order with the description, and a missing name or a wrong length is an error. */
+#define UG_WORDS(name, ...) UG_RECORD(int32_t, name, #__VA_ARGS__, __VA_ARGS__)
+#define UG_VALUES(name, ...) UG_RECORD(int64_t, name, #__VA_ARGS__, __VA_ARGS__)
+#define UG_RECORD(type, name, text, ...) \
+    typedef struct {                     \
+        type __VA_ARGS__;                \
+    } name;                              \
+    __attribute__((unused)) static const ug_layout name##_layout = {text, sizeof(name)}
+
+typedef struct {
+    const char *members;
+    size_t bytes;
+} ug_layout;
+
+typedef enum {
+    UG_REPEAT, /* index -1 reads 0 */
+    UG_MIRROR, /* index -1 reads 1, which keeps the Bayer phase */
+} ug_border;
+
+typedef struct {
+    int first, last;
+} ug_span;
+
+typedef struct ug_block {
+    const char *name;
+    int inputs, outputs;
+    const ug_layout *words;              /* UG_WORDS: the fields and tables */
+    const ug_layout *state, *statistics; /* UG_VALUES */
+
+    /* The window for row y is rows y - reach_y to y + reach_y, unless `window` gives others. Each
+     * has columns -reach_x to width - 1 + reach_x. What lies outside the frame follows `border`. */
+    int reach_x, reach_y;
+    ug_span (*window)(const ug_frame *frame, int port, int y);
+    ug_border border;
+
+    size_t tally_bytes; /* of a struct that holds only int64_t counters */
+    /* Runs once, after the last row of a frame that was sound. */
+    void (*finish)(const ug_frame *frame, const void *tally, void *state, void *statistics);
+
+    struct ug_block *next;
+} ug_block;
+
+/* Instruction sets. A processor that has one has those before it. */
+typedef enum { UG_PLAIN, UG_AVX2, UG_AVX512, UG_PATHS } ug_path;
+
+/* One implementation of a block. The plain one is normative; the engine takes the last path that
+ * the processor and the input's depth allow. */
+typedef struct ug_kernel {
+    const char *block;
+    ug_path path;
+    int max_bits; /* 0 for any depth */
+    size_t (*scratch_bytes)(const ug_frame *frame);
+    void (*row)(const ug_frame *frame, const ug_step *step);
+
+    struct ug_kernel *next;
+} ug_kernel;
+
+/* These enter a block or a kernel as the library loads, so no central file lists them. */
+#define UG_BLOCK(id, ...) UG_REGISTER(block, .name = #id, __VA_ARGS__)
+#define UG_KERNEL(id, isa, ...) UG_REGISTER(kernel, .block = #id, .path = isa, __VA_ARGS__)
+#define UG_REGISTER(kind, ...)                                 \
+    static ug_##kind this_##kind;                              \
+    __attribute__((constructor)) static void add_##kind(void) \
+    {                                                          \
+        ug_add_##kind(&this_##kind);                           \
+    }                                                          \
+    static ug_##kind this_##kind = {__VA_ARGS__}
+
+void ug_add_block(ug_block *block);
+void ug_add_kernel(ug_kernel *kernel);

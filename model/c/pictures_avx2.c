@@ -1,0 +1,61 @@
+#include "pictures.h"
+#include "x86.h"
+
+#if UG_X86
+
+UG_USES_AVX2 int ug_read_plane_avx2(uint16_t *to, const char *from, int width, int mask,
+                                    unsigned *seen)
+{
+    __m256i any = _mm256_setzero_si256();
+    int x = 0;
+    for (; x + UG_LANES <= width; x += UG_LANES) {
+        const __m256i samples = ug_load(from + x * sizeof(uint16_t));
+        any = _mm256_or_si256(any, samples);
+        ug_store(to + x, _mm256_and_si256(samples, ug_splat(mask)));
+    }
+    uint16_t lanes[UG_LANES];
+    ug_store(lanes, any);
+    for (int lane = 0; lane < UG_LANES; lane++)
+        *seen |= lanes[lane];
+    return x;
+}
+
+/* 32 samples as bytes, shuffled by `places` within each half. */
+UG_USES_AVX2 static inline __m256i narrow(const uint16_t *samples, __m256i places)
+{
+    const __m256i bytes = _mm256_packus_epi16(ug_load(samples), ug_load(samples + UG_LANES));
+    return _mm256_shuffle_epi8(_mm256_permute4x64_epi64(bytes, _MM_SHUFFLE(3, 1, 2, 0)), places);
+}
+
+/* Byte i comes from a, b or c as i % 3 is 0, 1 or 2. */
+UG_USES_AVX2 static inline __m256i weave(__m256i a, __m256i b, __m256i c)
+{
+    static const int8_t thirds[] = {0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0, -1, 0, 0};
+    const __m256i ab = _mm256_blendv_epi8(a, b, ug_load_twice(thirds + 1));
+    return _mm256_blendv_epi8(ab, c, ug_load_twice(thirds));
+}
+
+/* Of 16 pixels, pixel p's channel c goes to byte 3p + c. As 3 and 16 share no factor, one shuffle
+ * puts each sample of a channel at its place modulo 16, and blends then pick the three vectors. */
+UG_USES_AVX2 int ug_write_triples_avx2(uint8_t *to, const ug_row *row, int width)
+{
+    static const int8_t places[3][16] = {
+        {0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15, 10, 5},
+        {5, 0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15, 10},
+        {10, 5, 0, 11, 6, 1, 12, 7, 2, 13, 8, 3, 14, 9, 4, 15},
+    };
+    const ug_row planes = *row;
+    int x = 0;
+    for (; x + 2 * UG_LANES <= width; x += 2 * UG_LANES, to += 3 * sizeof(__m256i)) {
+        const __m256i r = narrow(planes.plane[0] + x, ug_load_twice(places[0]));
+        const __m256i g = narrow(planes.plane[1] + x, ug_load_twice(places[1]));
+        const __m256i b = narrow(planes.plane[2] + x, ug_load_twice(places[2]));
+        const __m256i head = weave(r, g, b), middle = weave(g, b, r), tail = weave(b, r, g);
+        ug_store(to, _mm256_permute2x128_si256(head, middle, 0x20));
+        ug_store(to + 32, _mm256_blend_epi32(tail, head, 0xF0));
+        ug_store(to + 64, _mm256_permute2x128_si256(middle, tail, 0x31));
+    }
+    return x;
+}
+
+#endif

@@ -1,0 +1,54 @@
+/* What vector kernels share. On other processors UG_X86 is 0, and their files compile to nothing. */
+#pragma once
+
+#ifndef UG_X86
+#ifdef __x86_64__
+#define UG_X86 1
+#else
+#define UG_X86 0
+#endif
+#endif
+
+#if UG_X86
+#include <immintrin.h>
+
+/* Only functions marked so use the wider instructions, so one build serves every x86 processor. */
+#define UG_USES_AVX2 __attribute__((target("avx2")))
+#define UG_USES_AVX512 __attribute__((target("avx512f,avx512bw")))
+
+enum { UG_LANES = 16 }; /* samples in an AVX2 vector */
+
+UG_USES_AVX2 static inline __m256i ug_load(const void *from)
+{
+    return _mm256_loadu_si256(from);
+}
+
+UG_USES_AVX2 static inline void ug_store(void *to, __m256i samples)
+{
+    _mm256_storeu_si256(to, samples);
+}
+
+UG_USES_AVX2 static inline __m256i ug_splat(int sample)
+{
+    return _mm256_set1_epi16((short)sample);
+}
+
+/* One value for the even columns and another for the odd. */
+UG_USES_AVX2 static inline __m256i ug_splat_pair(int even, int odd)
+{
+    return _mm256_unpacklo_epi16(ug_splat(even), ug_splat(odd));
+}
+
+/* The same 16 bytes in both halves, since a byte shuffle stays within its half. */
+UG_USES_AVX2 static inline __m256i ug_load_twice(const void *from)
+{
+    return _mm256_broadcastsi128_si256(_mm_loadu_si128(from));
+}
+
+/* sample >> (bits - 8). Aligning the sample by a multiply leaves the shuffle port free,
+ * which a shift by a variable count does not. */
+UG_USES_AVX2 static inline __m256i ug_top_bytes(__m256i samples, int bits)
+{
+    return _mm256_srli_epi16(_mm256_mullo_epi16(samples, ug_splat(1 << (16 - bits))), 8);
+}
+#endif

@@ -1,0 +1,134 @@
+"""Loads the C engine, and never one that is older than its sources."""
+
+import os
+import shlex
+import subprocess
+import sysconfig
+from array import array
+from collections.abc import Sequence
+from functools import cache
+from importlib.util import find_spec, module_from_spec, spec_from_file_location
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any, Protocol, TypeAlias, cast
+
+from filelock import FileLock
+from numpy.typing import NDArray
+
+from unglare.model import recipe
+from unglare.model.cache import cache_dir
+from unglare.model.errors import ToolError
+
+# Instruction sets, in the order of `ug_path`.
+PATHS = ("plain", "avx2", "avx512")
+
+_MODULE = "unglare.model._engine"
+
+Record: TypeAlias = "array[int]"
+# Width, height, channels, bits, Bayer index, and the picture to fill if one is wanted.
+Stream: TypeAlias = tuple[int, int, int, int, int, NDArray[Any] | None]
+# Block type, the indices of its input and output streams, words, state and statistics.
+Node: TypeAlias = tuple[str, list[int], list[int], Record, Record, Record]
+
+
+class Engine(Protocol):
+    """What `c/binding.c` offers."""
+
+    def run(
+        self,
+        rows: NDArray[Any],
+        streams: list[Stream],
+        nodes: list[Node],
+        threads: int,
+        path: int,
+        /,
+    ) -> bool:
+        """Run one frame, which is stream 0. False if a sample does not fit its depth."""
+
+    def layouts(self, block_type: str, /) -> tuple[str, str, str]:
+        """The members of the block's words, state and statistics, as its C declares them."""
+
+    def kernel_path(self, block_type: str, limit: int, bits: int, /) -> int:
+        """The path, up to `limit`, that the block takes at this depth."""
+
+    def best_path(self) -> int: ...
+
+    def source_hash(self) -> str: ...
+
+
+@cache
+def engine() -> Engine:
+    """The installed extension if it was built from the present sources, else a fresh build."""
+    wanted = recipe.source_hash()
+    installed = find_spec(_MODULE)
+    # The hash is sought in the file, since a library cannot be unloaded once it proves stale.
+    if installed and installed.origin and _holds(Path(installed.origin), wanted):
+        return _load(Path(installed.origin))
+    return _load(_cached_build(wanted))
+
+
+def available_paths() -> tuple[str, ...]:
+    """The instruction sets that the engine can use on this processor, fastest last."""
+    return PATHS[: engine().best_path() + 1]
+
+
+def compile_engine(library: Path, source_hash: str, extra: Sequence[str] = ()) -> None:
+    """Build the extension as `library`, with `extra` flags or sources."""
+    compiler = shlex.split(os.environ.get("CC") or "cc")
+    linking = ["-undefined", "dynamic_lookup"] if os.uname().sysname == "Darwin" else []
+    includes = (recipe.INCLUDE, sysconfig.get_path("include"), sysconfig.get_path("platinclude"))
+    command = [
+        *compiler,
+        *recipe.compile_flags(source_hash),
+        *(f"-I{folder}" for folder in includes),
+        *("-fPIC", "-shared", *linking, *extra, "-o", str(library)),
+        *map(str, recipe.files("c")),
+    ]
+    try:
+        done = subprocess.run(command, capture_output=True, text=True, errors="replace")
+    except OSError as error:
+        raise ToolError(
+            f"the model must be rebuilt from its C sources, and '{compiler[0]}' does not run "
+            f"({error.strerror}); install a C compiler, or name one in CC"
+        ) from None
+    if done.returncode:
+        cure = (
+            "install Python's headers (python3-dev on Debian)"
+            if "Python.h" in done.stderr
+            else "mend the C source, or reinstall unglare"
+        )
+        raise ToolError(f"the model does not compile; {cure}:\n{done.stderr.strip()}")
+
+
+def _holds(library: Path, source_hash: str) -> bool:
+    return library.is_file() and source_hash.encode() in library.read_bytes()
+
+
+def _cached_build(source_hash: str) -> Path:
+    folder = cache_dir() / "model"
+    library = folder / f"{source_hash}-{sysconfig.get_platform()}.abi3.so"
+    try:
+        folder.mkdir(parents=True, exist_ok=True)
+        with FileLock(library.with_suffix(".lock")):
+            if not _holds(library, source_hash):
+                with TemporaryDirectory(dir=folder) as staging:
+                    built = Path(staging, library.name)
+                    compile_engine(built, source_hash)
+                    if recipe.source_hash() != source_hash:
+                        raise ToolError("the model's C sources changed as they compiled; run again")
+                    built.replace(library)
+    except OSError as error:
+        raise ToolError(
+            f"cannot rebuild the model in {folder}: {error.strerror}; "
+            "set UNGLARE_CACHE to a folder that you can write to"
+        ) from None
+    return library
+
+
+def _load(library: Path) -> Engine:
+    spec = spec_from_file_location(_MODULE, library)
+    assert spec
+    assert spec.loader
+    module = module_from_spec(spec)
+    spec.loader.exec_module(module)
+    return cast(Engine, module)

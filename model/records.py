@@ -1,0 +1,85 @@
+"""Packs a block's words, state and statistics by name into the structs that its C declares."""
+
+import operator
+from array import array
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any, Self
+
+from unglare.model import native
+from unglare.model.description import Word, Words
+from unglare.model.errors import InputError, ToolError, unknown_name
+from unglare.model.pipeline import Instance
+
+
+@dataclass(frozen=True)
+class Records:
+    """The members of one instance's structs, in the C's order."""
+
+    instance: str
+    words: Mapping[str, tuple[int, int | None]]  # bits, and entries if it is a table
+    state: tuple[str, ...]
+    statistics: tuple[str, ...]
+
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        """Raises ToolError unless the description and the C name the same members."""
+        block = instance.block
+        try:
+            declared = native.engine().layouts(instance.type)
+        except LookupError as error:
+            raise ToolError(f"{error}; add {instance.type}.c to the block's folder") from None
+        words: dict[str, tuple[int, int | None]] = {f.name: (f.bits, None) for f in block.fields}
+        words |= {table.name: (table.bits, table.entries) for table in block.tables}
+        described = (
+            [name if size is None else f"{name}[{size}]" for name, (_, size) in words.items()],
+            block.state,
+            [statistic.name for statistic in block.statistics],
+        )
+        word_names, state, statistics = (
+            _agreed(instance.type, *pair) for pair in zip(declared, described, strict=True)
+        )
+        return cls(instance.name, {name: words[name] for name in word_names}, state, statistics)
+
+    def checked(self, words: Words) -> dict[str, Word]:
+        """The words as plain integers. Raises InputError unless each is there and fits."""
+        for name in words.keys() - self.words.keys():
+            raise InputError(f"{self.instance}: {unknown_name('word', name, self.words)}")
+        return {name: self._checked(name, words.get(name)) for name in self.words}
+
+    def pack_words(self, words: Words) -> native.Record:
+        packed = array("I")
+        for name in self.words:
+            word = words[name]
+            packed.fromlist([word] if isinstance(word, int) else list(word))
+        return packed
+
+    def pack_state(self, state: Mapping[str, int]) -> native.Record:
+        return array("q", [state[name] for name in self.state])
+
+    def blank_statistics(self) -> native.Record:
+        return array("q", [0] * len(self.statistics))
+
+    def _checked(self, name: str, word: Any) -> Word:
+        bits, entries = self.words[name]
+        try:
+            values = tuple(map(operator.index, [word] if entries is None else word))
+        except TypeError:
+            values = ()
+        if len(values) == (entries or 1) and min(values) >= 0 and max(values) < 1 << bits:
+            return values[0] if entries is None else values
+        what = "a whole number" if entries is None else f"{entries} whole numbers"
+        given = f", not {word!r}" if entries is None else ""
+        raise InputError(
+            f"the word {self.instance}.{name} must be {what} from 0 to {(1 << bits) - 1}{given}"
+        )
+
+
+def _agreed(block_type: str, declared: str, described: Iterable[str]) -> tuple[str, ...]:
+    members = declared.replace(",", " ").split()
+    if odd := set(members).symmetric_difference(described):
+        raise ToolError(
+            f"the description of {block_type} and its C model disagree on "
+            f"{', '.join(sorted(odd))}; declare the same in both"
+        )
+    return tuple(member.partition("[")[0] for member in members)

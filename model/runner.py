@@ -1,0 +1,169 @@
+"""Runs frames through a pipeline in the C model, carrying state from one to the next."""
+
+import os
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unglare.model import native
+from unglare.model.description import Word, Words
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.pipeline import Instance, Link, Pipeline
+from unglare.model.records import Records
+from unglare.model.samples import engine_rows, out_of_range
+from unglare.model.stream import BAYER_ORDERS, Geometry
+from unglare.model.tuning import Tuning
+
+# Below this share of a frame, a thread costs more to start than it saves.
+_PIXELS_PER_THREAD = 100_000
+
+
+@dataclass(frozen=True)
+class Result:
+    """What one frame gave."""
+
+    # By the names asked for: (H, W, C) in R, G, B order; uint8 up to 8 bits, else uint16.
+    pictures: dict[str, NDArray[Any]]
+    statistics: dict[str, dict[str, int]]  # by instance, for those that have any
+    words: dict[str, dict[str, Word]]  # those in force for this frame, with links resolved
+
+
+class Runner:
+    """A pipeline with a tuning and a state. One runner serves one Python thread at a time.
+
+    `streams` names the pictures to return, by default the pipeline's output. `threads` defaults to
+    the processors that this process may use. Neither it nor `vector` changes any result.
+    """
+
+    words: dict[str, dict[str, Word]]  # by instance; any word that fits may be put in
+    state: dict[str, dict[str, int]]  # by instance
+    bayer: str
+    path: str  # the widest instruction set to use, one of `native.available_paths()`
+
+    def __init__(
+        self,
+        pipeline: Pipeline,
+        tuning: Tuning | None = None,
+        *,
+        streams: Iterable[str] | None = None,
+        threads: int | None = None,
+        vector: bool = True,
+    ) -> None:
+        if threads is not None and threads < 1:
+            raise InputError(f"threads must be at least 1, not {threads}")
+        names = [streams] if isinstance(streams, str) else streams
+        self.pipeline = pipeline
+        self._wanted = {
+            name: pipeline.stream(name)
+            for name in ([pipeline.output_name] if names is None else names)
+        }
+        self._threads = threads
+        self._stream_index = {
+            stream: index
+            for index, stream in enumerate(dict.fromkeys([pipeline.input, *pipeline.formats]))
+        }
+        self.retune(tuning or Tuning())
+        self.reset()
+        self._records = {name: Records.of(it) for name, it in pipeline.instances.items()}
+        self.path = native.available_paths()[-1 if vector else 0]
+
+    def retune(self, tuning: Tuning) -> None:
+        """Use `tuning` from the next frame on. The state stays."""
+        self.words = tuning.words(self.pipeline)
+        self.bayer = tuning.sensor.bayer or BAYER_ORDERS[0]
+
+    def reset(self) -> None:
+        """Forget all earlier frames."""
+        self.state = {name: dict(it.block.state) for name, it in self.pipeline.instances.items()}
+
+    @property
+    def kernels(self) -> dict[str, str]:
+        """The instruction set that each instance runs on."""
+        limit, kernel_path = self._path_index(), native.engine().kernel_path
+        return {
+            name: native.PATHS[kernel_path(it.type, limit, it.block.input.bits)]
+            for name, it in self.pipeline.instances.items()
+        }
+
+    def process(self, frame: NDArray[Any]) -> Result:
+        """Run one frame: (H, W) samples at the pipeline's depth, or (H, W, C) if it takes colour.
+
+        A uint16 frame with contiguous rows is read in place. After an error the state is as it was.
+        """
+        frame = np.asarray(frame)
+        entering = self.pipeline.formats[self.pipeline.input]
+        rows = engine_rows(frame, entering)
+        if self.bayer not in BAYER_ORDERS:
+            raise InputError(unknown_name("Bayer order", self.bayer, BAYER_ORDERS))
+        size = Geometry(frame.shape[1], frame.shape[0], self.bayer)
+        words = self._words_in_force()
+        geometries = self.pipeline.geometries(size, words)
+
+        streams = {name: self._stream(name, geometries[name]) for name in self._stream_index}
+        nodes = {name: self._node(it, words[name]) for name, it in self.pipeline.instances.items()}
+        threads = self._threads or min(_processors(), 1 + rows.size // _PIXELS_PER_THREAD)
+        if not native.engine().run(
+            rows, [*streams.values()], [*nodes.values()], threads, self._path_index()
+        ):
+            raise out_of_range(frame, entering.bits)
+
+        self.state, statistics = {}, {}
+        for name, (*_, state, measured) in nodes.items():
+            records = self._records[name]
+            self.state[name] = dict(zip(records.state, state, strict=True))
+            if measured:
+                statistics[name] = dict(zip(records.statistics, measured, strict=True))
+        pictures = {
+            name: picture
+            for name, stream in self._wanted.items()
+            if (picture := streams[stream][-1]) is not None
+        }
+        return Result(pictures, statistics, words)
+
+    def _path_index(self) -> int:
+        paths = native.available_paths()
+        if self.path not in paths:
+            raise InputError(unknown_name("path on this processor", self.path, paths))
+        return paths.index(self.path)
+
+    def _words_in_force(self) -> dict[str, dict[str, Word]]:
+        own = {name: it.checked(self.words.get(name, {})) for name, it in self._records.items()}
+        return {
+            name: own[name] | {field: self._follow(link, own) for field, link in it.links.items()}
+            for name, it in self.pipeline.instances.items()
+        }
+
+    def _follow(self, link: Link, words: Mapping[str, Words]) -> Word:
+        source = self.pipeline.instances[link.instance].block
+        if link.name in source.signal_bits:
+            return source.signals(words[link.instance], self.state[link.instance])[link.name]
+        return words[link.instance][link.name]
+
+    def _stream(self, name: str, geometry: Geometry) -> native.Stream:
+        channels, bits = self.pipeline.formats[name].channels, self.pipeline.formats[name].bits
+        picture = None
+        if name in self._wanted.values():
+            shape = (geometry.height, geometry.width, channels)
+            picture = np.empty(shape, np.uint8 if bits <= 8 else np.uint16)
+        bayer = BAYER_ORDERS.index(geometry.bayer)
+        return geometry.width, geometry.height, channels, bits, bayer, picture
+
+    def _node(self, instance: Instance, words: Words) -> native.Node:
+        records = self._records[instance.name]
+        return (
+            instance.type,
+            [self._stream_index[instance.sources[port]] for port in instance.block.accepts],
+            [self._stream_index[stream] for stream in instance.streams.values()],
+            records.pack_words(words),
+            records.pack_state(self.state[instance.name]),
+            records.blank_statistics(),
+        )
+
+
+def _processors() -> int:
+    if hasattr(os, "sched_getaffinity"):
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
