@@ -35,6 +35,7 @@ class Sensor(Section):
     bits: int | None = Field(default=None, ge=8, le=16)
     bayer: Annotated[Literal["rggb", "grbg", "gbrg", "bggr"], AnyCase] | None = None
     black: Annotated[tuple[float, ...], BeforeValidator(_black)] | None = None  # in units of `bits`
+    packing: Annotated[Literal["u8", "u16le", "u16be"], AnyCase] | None = None
 
     def default_for(self, key: str, pipeline_bits: int) -> object:
         """What the sensor gives a setting whose `sensor_key` is `key`, in that setting's units."""

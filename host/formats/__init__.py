@@ -1,0 +1,1 @@
+"""Files in and out: each reader gives a `Clip`, and each writer takes pictures one at a time."""
