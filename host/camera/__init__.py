@@ -1,0 +1,1 @@
+"""A simulated camera: scenes, and the sensor that turns their light into raw frames."""

@@ -1,0 +1,98 @@
+"""A view down a road, to draw on in metres.
+
+Surfaces are painted at full size in gamma-encoded bytes, where OpenCV smooths edges and is fast.
+Light varies slowly, so it is summed on a coarse grid and enlarged.
+"""
+
+from collections.abc import Sequence
+from typing import NamedTuple
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+GAMMA = 2.2
+EYE_HEIGHT = 1.35
+
+Point = tuple[float, float, float]  # metres to the right, above the road and ahead
+Colour = tuple[float, float, float]
+Paint = NDArray[np.uint8]
+Light = NDArray[np.float32]
+
+_GRID_SIDE = 320
+_SUBPIXEL_BITS = 4
+
+
+class Glow(NamedTuple):
+    """A soft patch of light, in pixels. `colour` is its linear value at the centre."""
+
+    x: float
+    y: float
+    radius_x: float
+    radius_y: float
+    colour: Colour
+
+
+class Canvas:
+    def __init__(self, width: int, height: int) -> None:
+        self.width, self.height = width, height
+        self.focal = max(width, height * 16 / 9) * 0.95
+        self.centre, self.horizon = width * 0.54, round(height * 0.52)
+        self.paint: Paint = np.zeros((height, width, 3), np.uint8)
+
+    def project(self, point: Point) -> tuple[float, float]:
+        right, up, ahead = point
+        scale = self.focal / ahead
+        return self.centre + right * scale, self.horizon + (EYE_HEIGHT - up) * scale
+
+    def polygon(self, corners: Sequence[Point], colour: Colour) -> None:
+        pixels = np.array([self.project(corner) for corner in corners]) * 2**_SUBPIXEL_BITS
+        cv2.fillPoly(self.paint, [pixels.astype(np.int32)], colour, cv2.LINE_AA, _SUBPIXEL_BITS)
+
+    def panel(self, foot: Point, width: float, height: float, colour: Colour) -> None:
+        """A rectangle that faces the camera; `foot` is the middle of its lower edge."""
+        x, y, z = foot
+        left, right, top = x - width / 2, x + width / 2, y + height
+        self.polygon([(left, y, z), (right, y, z), (right, top, z), (left, top, z)], colour)
+
+    def strip(self, x: float, width: float, near: float, far: float, colour: Colour) -> None:
+        """A band that lies on the road and runs ahead."""
+        left, right = x - width / 2, x + width / 2
+        self.polygon([(left, 0, near), (right, 0, near), (right, 0, far), (left, 0, far)], colour)
+
+    def oval(self, centre: Point, radius_x: float, radius_y: float, colour: Colour) -> None:
+        unit = 2**_SUBPIXEL_BITS
+        x, y = (round(value * unit) for value in self.project(centre))
+        axes = [round(radius * unit * self.focal / centre[2]) for radius in (radius_x, radius_y)]
+        cv2.ellipse(self.paint, (x, y), axes, 0, 0, 360, colour, -1, cv2.LINE_AA, _SUBPIXEL_BITS)
+
+    def glow(self, centre: Point, radius_x: float, radius_y: float, colour: Colour) -> Glow:
+        scale = self.focal / centre[2]
+        return Glow(*self.project(centre), radius_x * scale, radius_y * scale, colour)
+
+    def light(self, glows: Sequence[Glow], top: int = 0) -> Light:
+        """The sum of `glows` on a coarse grid that covers the rows from `top` down."""
+        step = max(1.0, max(self.width, self.height) / _GRID_SIDE)
+        xs, ys = _cell_centres(0, self.width, step), _cell_centres(top, self.height, step)
+        shapes = np.empty((len(glows), len(ys), len(xs)), np.float32)
+        colours = np.array([glow.colour for glow in glows], np.float32)
+        for shape, colour, glow in zip(shapes, colours, glows, strict=True):
+            # A patch smaller than a cell would flicker as it moves: spread the same light wider.
+            radius_x, radius_y = max(glow.radius_x, step), max(glow.radius_y, step)
+            colour *= glow.radius_x * glow.radius_y / (radius_x * radius_y)
+            across, down = ((xs - glow.x) / radius_x) ** 2, ((ys - glow.y) / radius_y) ** 2
+            np.add(across + 1, down[:, None], out=shape)
+            np.reciprocal(shape * np.sqrt(shape), out=shape)
+        return np.tensordot(shapes, colours, (0, 0))
+
+    def illuminate(self, glows: Sequence[Glow]) -> None:
+        """Multiply what lies below the horizon by the light that falls on it."""
+        ground = self.paint[self.horizon :]
+        encoded = cv2.convertScaleAbs(self.light(glows, self.horizon) ** (1 / GAMMA), alpha=128)
+        enlarged = cv2.resize(encoded, (self.width, len(ground)))
+        cv2.multiply(ground, enlarged, ground, scale=1 / 128)
+
+
+def _cell_centres(start: int, stop: int, step: float) -> Light:
+    count = max(1, round((stop - start) / step))
+    return (start - 0.5 + (np.arange(count) + 0.5) * (stop - start) / count).astype(np.float32)
