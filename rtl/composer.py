@@ -1,0 +1,67 @@
+"""Composes a pipeline into a core. Only wiring and the register file are generated."""
+
+from dataclasses import replace
+
+import jinja2
+
+from unglare.model.errors import InputError
+from unglare.model.pipeline import Pipeline
+from unglare.model.stream import MIN_SIDE
+from unglare.model.tuning import Tuning
+from unglare.rtl import sources
+from unglare.rtl.design import MANIFEST, Design
+from unglare.rtl.netlist import Net, bus_ports, core_sections, register_ports
+from unglare.rtl.registers import INTERRUPTS, Access
+
+_TEMPLATES = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(sources.ROOT / "templates"),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+_TEMPLATES.globals |= {"Access": Access, "Net": Net, "INTERRUPTS": INTERRUPTS, "MIN_SIDE": MIN_SIDE}
+
+
+def compose(
+    pipeline: Pipeline, tuning: Tuning | None = None, *, prefix: str = sources.PREFIX
+) -> Design:
+    """A self-contained core whose registers hold `tuning` from power-up."""
+    design = Design(pipeline, tuning or Tuning(), prefix)
+    sections = core_sections(pipeline, design.registers, design.words)
+    context = {
+        "design": design,
+        "pipeline": pipeline,
+        "registers": design.registers,
+        "sections": sections,
+        "register_ports": register_ports(design.registers),
+        "bus": bus_ports(design.address_bits),
+    }
+
+    def render(template: str) -> str:
+        return _TEMPLATES.get_template(template).render(context)
+
+    modules = ("axil_slave", *(cell.module for section in sections for cell in section.cells))
+    written = {
+        sources.renamed(path.name, prefix): sources.renamed(path.read_text("utf-8"), prefix)
+        for path in sources.needed_by(f"{sources.PREFIX}_{module}" for module in modules)
+    }
+    generated = {
+        f"{design.core}.v": render("core.v.j2"),
+        f"{design.top}_regs.v": render("regs.v.j2"),
+        f"{design.top}.v": render("top.v.j2"),
+    }
+    if clashes := written.keys() & generated.keys():
+        raise InputError(
+            f"a pipeline called '{pipeline.name}' would replace {min(clashes)}; "
+            "give the pipeline another `name`"
+        )
+    verilog = written | generated
+    texts = verilog | {
+        f"{design.top}.f": "".join(f"{name}\n" for name in verilog),
+        f"{design.top}.h": render("header.h.j2"),
+        f"{design.top}.md": render("registers.md.j2"),
+    }
+    files = {name: text.encode() for name, text in texts.items()}
+    design = replace(design, verilog=tuple(verilog), files=files)
+    return replace(design, files=files | {MANIFEST: design.manifest()})

@@ -1,0 +1,221 @@
+"""A composed core: its files, what they were made from, and the folder that holds them."""
+
+import hashlib
+import json
+import re
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from dataclasses import dataclass, field
+from functools import cached_property
+from os import PathLike
+from pathlib import Path
+from tempfile import TemporaryDirectory
+from typing import Any
+
+from unglare.model.description import Words
+from unglare.model.documents import Section, check_version
+from unglare.model.errors import InputError
+from unglare.model.outputs import whole_folder
+from unglare.model.pipeline import Instance, Pipeline
+from unglare.model.pipeline_file import parse_pipeline
+from unglare.model.stream import BAYER_ORDERS, Geometry
+from unglare.model.tuning import Tuning, parse_tuning, tuning_document
+from unglare.rtl import sources
+from unglare.rtl.registers import SYSTEM, Register, address_bits, register_map, system_words
+
+MANIFEST = "manifest.json"
+FORMAT_VERSION = 1
+
+_USUAL_SIZE = (1920, 1080)
+_GUARD_CYCLES = 1
+
+
+@dataclass(frozen=True)
+class Design:
+    pipeline: Pipeline
+    tuning: Tuning  # gives the power-up values
+    prefix: str
+    verilog: tuple[str, ...] = ()  # file names, in the order to read them
+    files: Mapping[str, bytes] = field(default_factory=dict, repr=False)
+    folder: Path | None = None  # where it was loaded from
+    edited: tuple[str, ...] = ()  # files that are not as they were exported
+
+    def __post_init__(self) -> None:
+        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", self.prefix):
+            raise InputError(
+                f"'{self.prefix}' cannot start a module's name: give --name letters, digits and "
+                "single underscores, with a letter first"
+            )
+
+    @property
+    def top(self) -> str:
+        return f"{self.prefix}_{self.pipeline.name}"
+
+    @property
+    def core(self) -> str:
+        """The module below the top that holds all but the bus slave and the staged settings."""
+        return f"{self.top}_core"
+
+    @property
+    def origin(self) -> str:
+        """Where the Verilog comes from, in words."""
+        if self.folder is None:
+            return f"the installed Verilog in {sources.ROOT}"
+        edits = f"edited: {', '.join(self.edited)}" if self.edited else "listed files unedited"
+        return f"the export in {self.folder} ({edits})"
+
+    @property
+    def digest(self) -> str:
+        return _digest(b"".join(self.files[name] for name in self.verilog))
+
+    @property
+    def address_bits(self) -> int:
+        return address_bits(self.pipeline)
+
+    @property
+    def input_bits(self) -> int:
+        return _whole_bytes(self.pipeline.formats[self.pipeline.input].beat_bits)
+
+    @property
+    def output_bits(self) -> int:
+        return _whole_bytes(self.pipeline.formats[self.pipeline.output].beat_bits)
+
+    @property
+    def width_step(self) -> int:
+        """A frame's width must be a multiple of this."""
+        return max(2, self.pipeline.params.ppc)
+
+    @cached_property
+    def geometry(self) -> Geometry:
+        """The size and Bayer order at power-up."""
+        params, sensor = self.pipeline.params, self.tuning.sensor
+        widest = params.max_width - params.max_width % self.width_step
+        usual = min(_USUAL_SIZE[0], widest), min(_USUAL_SIZE[1], params.max_height)
+        geometry = Geometry(*(sensor.size or usual), sensor.bayer or BAYER_ORDERS[0])
+        self.check_fits(geometry)
+        return geometry
+
+    @cached_property
+    def words(self) -> Mapping[str, Words]:
+        """The power-up value of every field and table, by instance, page 0 included."""
+        return {SYSTEM: system_words(self.geometry), **self.tuning.words(self.pipeline)}
+
+    @cached_property
+    def registers(self) -> list[Register]:
+        return register_map(self.pipeline, self.words)
+
+    @property
+    def latency_cycles(self) -> int:
+        """From the first beat in to the first beat out, at the power-up size."""
+        delays = {self.pipeline.input: _GUARD_CYCLES}
+        for instance in self.pipeline.instances.values():
+            start = max(delays[stream] for stream in instance.sources.values())
+            own = self._line_cycles(instance) + instance.block.timing.cycles
+            delays |= dict.fromkeys(instance.streams.values(), start + own)
+        return delays[self.pipeline.output]
+
+    @property
+    def blanking_cycles(self) -> int:
+        """The gap between frames with which none has to wait, at the power-up size."""
+        instances = self.pipeline.instances.values()
+        return max(self._line_cycles(it) + it.block.timing.recovery for it in instances)
+
+    def _line_cycles(self, instance: Instance) -> int:
+        stream = next(iter(instance.sources.values()))
+        width = self.pipeline.geometries(self.geometry, self.words)[stream].width
+        return instance.block.timing.lines * width // instance.block.input.ppc
+
+    def check_fits(self, geometry: Geometry) -> None:
+        params, size = self.pipeline.params, f"{geometry.width}x{geometry.height}"
+        for side, wanted, most in (
+            ("width", geometry.width, params.max_width),
+            ("height", geometry.height, params.max_height),
+        ):
+            if wanted > most:
+                raise InputError(
+                    f"{size} does not fit a core whose max_{side} is {most}; "
+                    f"build it with --param max_{side}={wanted}"
+                )
+        if geometry.width % params.ppc:
+            raise InputError(
+                f"the width of {size} is no multiple of {params.ppc} pixels a clock; "
+                "build the core with --ppc 2, or crop the frame"
+            )
+
+    def manifest(self) -> bytes:
+        """What `load_design` needs to know the design again."""
+        entries = {
+            "format_version": FORMAT_VERSION,
+            "top": self.top,
+            "prefix": self.prefix,
+            "files": self.verilog,
+            "digests": {name: _digest(self.files[name]) for name in self.verilog},
+            "pipeline": self.pipeline.document,
+            "tuning": tuning_document(self.tuning),
+        }
+        # What JSON has no form for is a NumPy number, which reads back from its text.
+        return f"{json.dumps(entries, indent=2, default=str)}\n".encode()
+
+    def write(self, folder: str | PathLike[str]) -> None:
+        """Write every file, or none."""
+        with whole_folder(Path(folder)) as staging:
+            for name, data in self.files.items():
+                (staging / name).parent.mkdir(parents=True, exist_ok=True)
+                (staging / name).write_bytes(data)
+
+    @contextmanager
+    def on_disk(self) -> Iterator[Path]:
+        """A folder with the files. An export stays in place, beside what it includes."""
+        if self.folder:
+            yield self.folder
+        else:
+            with TemporaryDirectory(prefix="unglare-") as folder:
+                self.write(folder)
+                yield Path(folder)
+
+
+class _Manifest(Section):
+    format_version: int
+    top: str
+    prefix: str
+    files: tuple[str, ...]
+    digests: dict[str, str]
+    pipeline: dict[str, Any]
+    tuning: dict[str, Any]
+
+
+def load_design(folder: str | PathLike[str]) -> Design:
+    """An export, edited or not, as its manifest describes it."""
+    path = Path(folder, MANIFEST)
+    if not path.is_file():
+        raise InputError(f"{folder} has no {MANIFEST}; name a folder that `unglare export` wrote")
+    try:
+        document = json.loads(path.read_bytes())
+        if isinstance(document, dict):
+            check_version(document, FORMAT_VERSION, str(path))
+        manifest = _Manifest.read(document, str(path))
+        files = {name: Path(folder, name).read_bytes() for name in (*manifest.files, MANIFEST)}
+    except OSError as error:
+        raise InputError(f"cannot read {error.filename}: {error.strerror}; export again") from None
+    except ValueError as error:
+        raise InputError(f"{path} is not valid JSON ({error}); export again") from None
+    design = Design(
+        parse_pipeline(manifest.pipeline, f"{path}: pipeline"),
+        parse_tuning(manifest.tuning, f"{path}: tuning"),
+        manifest.prefix,
+        manifest.files,
+        files,
+        Path(folder).absolute(),
+        tuple(n for n in manifest.files if manifest.digests.get(n) != _digest(files[n])),
+    )
+    if design.top != manifest.top:
+        raise InputError(f"{path}: top must be '{design.top}'; use `export --name` to rename it")
+    return design
+
+
+def _digest(data: bytes) -> str:
+    return hashlib.sha256(data).hexdigest()[:16]
+
+
+def _whole_bytes(bits: int) -> int:
+    return -(-bits // 8) * 8

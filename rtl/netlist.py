@@ -1,0 +1,275 @@
+"""The wiring of a pipeline's core, as plain data for the templates."""
+
+from collections import Counter
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass, field
+
+from unglare.model.description import Table, Word, Words
+from unglare.model.errors import InputError
+from unglare.model.pipeline import Instance, Pipeline
+from unglare.rtl.registers import COUNTERS, SYSTEM, Access, Register
+
+_GUARD_ERRORS = ("short_line", "long_line", "short_frame", "stray_data")
+_INIT_BITS_PER_LINE = 256
+
+
+@dataclass(frozen=True)
+class Net:
+    name: str
+    bits: int = 1
+    kind: str = "wire"  # what declares it, such as `input wire` or `reg`
+
+
+@dataclass(frozen=True)
+class Cell:
+    module: str  # without its prefix
+    name: str
+    parameters: Mapping[str, object]
+    ports: Mapping[str, str]
+
+
+@dataclass(frozen=True)
+class Copy:
+    """The register that a block reads a setting from, and the pulse that loads it."""
+
+    name: str
+    source: str
+    strobe: str
+    reset: str | None = None
+
+
+@dataclass
+class Section:
+    title: str
+    nets: list[Net] = field(default_factory=list)
+    assigns: dict[str, str] = field(default_factory=dict)
+    copies: list[Copy] = field(default_factory=list)
+    cells: list[Cell] = field(default_factory=list)
+
+
+def bus_ports(address_bits: int) -> list[Net]:
+    """The AXI4-Lite ports."""
+    inward = {"awaddr": address_bits, "wdata": 32, "wstrb": 4, "araddr": address_bits}
+    inward |= dict.fromkeys(("awvalid", "wvalid", "bready", "arvalid", "rready"), 1)
+    outward = {"bresp": 2, "rdata": 32, "rresp": 2}
+    outward |= dict.fromkeys(("awready", "wready", "bvalid", "arready", "rvalid"), 1)
+    return [
+        Net(f"s_axi_{name}", bits, "input  wire" if name in inward else "output wire")
+        for channel in ("aw", "w", "b", "ar", "r")
+        for name, bits in (inward | outward).items()
+        if name.startswith(channel)
+    ]
+
+
+def register_ports(registers: Sequence[Register]) -> list[Net]:
+    """The nets between the register file and the core, with directions as the core has them."""
+    inward, outward = "input  wire", "output wire"
+    events = ("commit_pending", "commit_done", "frame_done", "statistics", "stream_error")
+    ports = [Net("commit", 1, inward), *(Net(name, 1, outward) for name in events)]
+    for register in registers:
+        if register.access is Access.STAGED:
+            ports.append(Net(f"staged_{register.wire}", register.bits, inward))
+        elif register.access is Access.STATUS:
+            ports.append(Net(register.wire, register.bits, outward))
+        elif register.access is Access.DATA and register.table:
+            ports += (
+                Net(f"{register.instance}_{port}", bits, inward)
+                for port, bits in _table_ports(register.table).items()
+            )
+    return ports
+
+
+def core_sections(
+    pipeline: Pipeline, registers: Sequence[Register], words: Mapping[str, Words]
+) -> list[Section]:
+    streams = _Streams(pipeline)
+    sections = [
+        _entrance(pipeline, registers, streams),
+        *(_block(it, pipeline, words[name], streams) for name, it in pipeline.instances.items()),
+        _exit(pipeline, streams),
+        _control(pipeline),
+    ]
+    nets = (*register_ports(registers), *(net for section in sections for net in section.nets))
+    for name, count in Counter(net.name for net in nets).items():
+        if count > 1:
+            raise InputError(
+                f"{pipeline.name}: two signals would be called '{name}'; rename the block or "
+                "stream whose name starts it"
+            )
+    return sections
+
+
+class _Streams:
+    """Declares each stream's nets, and shares out a stream that has several readers."""
+
+    def __init__(self, pipeline: Pipeline) -> None:
+        self._formats = pipeline.formats
+        read = (stream for it in pipeline.instances.values() for stream in it.sources.values())
+        self._readers = Counter((*read, pipeline.output))
+        self._handed_out: Counter[str] = Counter()
+
+    def drive(self, stream: str, port: str, section: Section) -> dict[str, str]:
+        signals = self._signals(stream)
+        section.nets += (Net(f"{stream}_{name}", bits) for name, bits in signals.items())
+        ways = self._readers[stream]
+        if ways == 0:
+            section.nets.append(Net(f"unused_{stream}"))
+            unread = ", ".join(f"{stream}_{name}" for name in signals)
+            section.assigns |= {f"{stream}_ready": "1'b1", f"unused_{stream}": f"&{{{unread}}}"}
+        elif ways > 1:
+            section.nets += (Net(f"{stream}_valids", ways), Net(f"{stream}_readies", ways))
+            ends = {
+                "s_valid": "valid",
+                "s_ready": "ready",
+                "m_valid": "valids",
+                "m_ready": "readies",
+            }
+            ports = {end: f"{stream}_{name}" for end, name in ends.items()}
+            section.cells.append(Cell("fork", f"fork_{stream}", {"WAYS": ways}, ports))
+        return {f"{port}_{name}": f"{stream}_{name}" for name in signals}
+
+    def read(self, stream: str, port: str) -> dict[str, str]:
+        ports = {f"{port}_{name}": f"{stream}_{name}" for name in self._signals(stream)}
+        if self._readers[stream] > 1:
+            way = self._handed_out[stream]
+            self._handed_out[stream] += 1
+            ports[f"{port}_valid"] = f"{stream}_valids[{way}]"
+            ports[f"{port}_ready"] = f"{stream}_readies[{way}]"
+        return ports
+
+    def _signals(self, stream: str) -> dict[str, int]:
+        data = self._formats[stream].beat_bits
+        return {"valid": 1, "ready": 1, "data": data, "sof": 1, "eol": 1, "eof": 1, "tag": 4}
+
+
+def _entrance(pipeline: Pipeline, registers: Sequence[Register], streams: _Streams) -> Section:
+    section = Section("The entrance")
+    staged = {r.name: r for r in registers if r.instance == SYSTEM and r.access is Access.STAGED}
+    for r in staged.values():
+        section.nets.append(Net(r.wire, r.bits, "reg"))
+        section.copies.append(
+            Copy(r.wire, f"staged_{r.wire}", "guard_load", f"{r.bits}'d{r.reset}")
+        )
+    events = ("frame_entered", *_GUARD_ERRORS)
+    section.nets += map(Net, ("guard_load", "load_idle", "unused_width", *events))
+    section.assigns["unused_width"] = "&system_width"
+    entering, width = pipeline.formats[pipeline.input], staged["width"]
+    beat_shift = entering.ppc.bit_length() - 1
+    parameters = {
+        "WIDTH": entering.beat_bits,
+        "BEAT_BITS": width.bits - beat_shift,
+        "LINE_BITS": staged["height"].bits,
+    }
+    ports = {
+        "beats": f"system_width[{width.bits - 1}:{beat_shift}]",
+        "lines": "system_height",
+        "bayer": "system_bayer",
+        **{f"s_axis_t{s}": f"s_axis_t{s}" for s in ("data", "valid", "ready", "user", "last")},
+        **streams.drive(pipeline.input, "m", section),
+        **{name: name for name in ("commit_waiting", "blocks_idle", "load_idle", *events)},
+        "load": "guard_load",
+        "idle": "system_idle",
+    }
+    section.cells.insert(0, Cell("guard", "guard", parameters, ports))
+    return section
+
+
+def _block(instance: Instance, pipeline: Pipeline, words: Words, streams: _Streams) -> Section:
+    name, block = instance.name, instance.block
+    section = Section(f"{name}, at slot {instance.slot}")
+    ports: dict[str, str] = {}
+    for port, stream in instance.sources.items():
+        ports |= streams.read(stream, port)
+        # A net of its own shows which reader of a shared stream is holding it up.
+        ready = f"{name}_{port}_ready"
+        section.nets.append(Net(ready))
+        section.assigns[ports[f"{port}_ready"]] = ready
+        ports[f"{port}_ready"] = ready
+    for port, stream in instance.streams.items():
+        ports |= streams.drive(stream, port, section)
+    ports["load_idle"] = "load_idle"
+
+    outputs = {"load": 1, "idle": 1}
+    outputs |= {"sample": 1} if any(f.linkable for f in block.fields) else {}
+    outputs |= {"publish": 1} if block.statistics else {}
+    outputs |= {f"signal_{signal}": bits for signal, bits in block.signal_bits.items()}
+    section.nets += (Net(f"{name}_{port}", bits) for port, bits in outputs.items())
+    if optional := [f"{name}_{port}" for port in outputs if port.startswith(("sample", "signal_"))]:
+        section.nets.append(Net(f"unused_{name}_links"))
+        section.assigns[f"unused_{name}_links"] = f"&{{{', '.join(optional)}}}"
+
+    for f in block.fields:
+        wire = f"{name}_{f.name}"
+        section.nets.append(Net(wire, f.bits, "reg"))
+        if link := instance.links.get(f.name):
+            is_signal = link.name in pipeline.instances[link.instance].block.signal_bits
+            source = f"{link.instance}_{'signal_' if is_signal else ''}{link.name}"
+            section.copies.append(Copy(wire, source, f"{name}_sample"))
+        else:
+            reset = f"{f.bits}'d{words[f.name]}"
+            section.copies.append(Copy(wire, f"staged_{wire}", f"{name}_load", reset))
+
+    own = (
+        *outputs,
+        *(f.name for f in block.fields),
+        *(port for table in block.tables for port in _table_ports(table)),
+        *(f"stat_{statistic.name}" for statistic in block.statistics),
+    )
+    ports |= {port: f"{name}_{port}" for port in own}
+    contents = {f"{t.name.upper()}_INIT": _contents(t, words[t.name]) for t in block.tables}
+    section.cells.insert(
+        0, Cell(instance.type, f"u_{name}", {**block.parameters, **contents}, ports)
+    )
+    return section
+
+
+def _exit(pipeline: Pipeline, streams: _Streams) -> Section:
+    last = streams.read(pipeline.output, "s")
+    assigns = {
+        "m_axis_tvalid": last["s_valid"],
+        "m_axis_tdata": last["s_data"],
+        "m_axis_tuser": last["s_sof"],
+        "m_axis_tlast": last["s_eol"],
+        last["s_ready"]: "m_axis_tready",
+        "frame_done": f"m_axis_tvalid && m_axis_tready && {last['s_eof']}",
+        "unused_tag": f"&{last['s_tag']}",
+    }
+    return Section("The exit", [Net("unused_tag")], assigns)
+
+
+def _control(pipeline: Pipeline) -> Section:
+    names = list(pipeline.instances)
+    metering = [name for name in names if pipeline.instances[name].block.statistics]
+    assigns = {
+        "blocks_idle": " && ".join(f"{name}_idle" for name in names),
+        "statistics": " || ".join(f"{name}_publish" for name in metering) or "1'b0",
+        "stream_error": " || ".join(_GUARD_ERRORS),
+    }
+    loads = ", ".join(f"{name}_load" for name in (*reversed(names), "guard"))
+    ports = {"request": "commit", "loads": f"{{{loads}}}"}
+    ports |= {port: f"commit_{port}" for port in ("waiting", "pending", "done")}
+    cells = [Cell("commit", "commit_tracker", {"READERS": len(names) + 1}, ports)]
+    cells += (
+        Cell("counter", f"count_{name}", {}, {"tick": event, "count": f"{SYSTEM}_{name}"})
+        for name, (event, _) in COUNTERS.items()
+    )
+    nets = [Net("commit_waiting"), Net("blocks_idle")]
+    return Section("Commits and counters", nets, assigns, cells=cells)
+
+
+def _table_ports(table: Table) -> dict[str, int]:
+    widths = {"write": 1, "index": table.index_bits, "value": table.bits}
+    return {f"{table.name}_{port}": bits for port, bits in widths.items()}
+
+
+def _contents(table: Table, entries: Word) -> list[str]:
+    """The table as the lines of one concatenation, last entry first."""
+    assert isinstance(entries, tuple)
+    step = _INIT_BITS_PER_LINE // table.bits
+    lines = []
+    for start in range(0, table.entries, step):
+        part = entries[start : start + step]
+        packed = sum(entry << index * table.bits for index, entry in enumerate(part))
+        bits = len(part) * table.bits
+        lines.append(f"{bits}'h{packed:0{-(-bits // 4)}x}")
+    return lines[::-1]

@@ -1,0 +1,144 @@
+"""The register map of a pipeline: page 0, then a page for each block."""
+
+import json
+import zlib
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from enum import Enum
+
+from unglare.model.description import Table, Word, Words
+from unglare.model.pipeline import Instance, Pipeline
+from unglare.model.stream import BAYER_ORDERS, Format, Geometry
+
+PAGE_BYTES = 0x1000
+SYSTEM = "system"
+MAGIC = int.from_bytes(b"UGLR", "big")
+MAP_VERSION = 1
+
+# In the order of their bits in `irq_status` and `irq_enable`.
+INTERRUPTS = ("frame_done", "commit_done", "statistics", "stream_error", "write_dropped")
+
+# Counter to the core's event and its meaning.
+COUNTERS = {
+    "frames_in": ("frame_entered", "Frames that have entered."),
+    "frames_out": ("frame_done", "Frames that have left."),
+    "short_lines": ("short_line", "Lines that ended early, and were padded."),
+    "long_lines": ("long_line", "Lines that ended late, and were cut."),
+    "short_frames": ("short_frame", "Frames that the next one cut short, and were padded."),
+    "stray_runs": ("stray_data", "Runs of beats outside any frame, which were dropped."),
+}
+
+_KINDS = ("mosaic", "mono", "rgb", "yuv")
+_FORMAT_DOC = "Bits 7:0 depth, 15:8 px/clk, 23:16 kind (0 mosaic, 1 mono, 2 RGB, 3 YUV)."
+
+
+class Access(Enum):
+    CONSTANT = "constant"
+    STATUS = "read"
+    STAGED = "staged"  # takes effect at a commit
+    CONTROL = "control"  # takes effect at once
+    INDEX = "table index"
+    DATA = "table data"
+
+
+@dataclass(frozen=True)
+class Register:
+    instance: str
+    name: str
+    address: int
+    bits: int
+    access: Access
+    doc: str
+    reset: int | None = None  # None: it depends on the stream, or cannot be read
+    table: Table | None = None
+
+    @property
+    def wire(self) -> str:
+        return f"{self.instance}_{self.name}"
+
+
+def system_words(geometry: Geometry) -> dict[str, Word]:
+    """The staged words of page 0."""
+    bayer = BAYER_ORDERS.index(geometry.bayer)
+    return {"width": geometry.width, "height": geometry.height, "bayer": bayer}
+
+
+def address_bits(pipeline: Pipeline) -> int:
+    """At least 64 KiB, the range that Vivado gives a peripheral by default."""
+    last_slot = max((instance.slot for instance in pipeline.instances.values()), default=0)
+    return max(16, (last_slot * PAGE_BYTES).bit_length())
+
+
+def register_map(pipeline: Pipeline, words: Mapping[str, Words]) -> list[Register]:
+    """Every register in address order. `words` are the power-up values, page 0's included."""
+    registers = list(_system_page(pipeline, words[SYSTEM]))
+    for name, instance in pipeline.instances.items():
+        registers += _block_page(instance, words[name])
+    return sorted(registers, key=lambda register: register.address)
+
+
+def _system_page(pipeline: Pipeline, words: Words) -> Iterator[Register]:
+    params, instances = pipeline.params, pipeline.instances.values()
+    present = sum(1 << it.slot for it in instances)
+    bypassable = sum(1 << it.slot for it in instances if "bypass" in it.settings)
+    digest = zlib.crc32(json.dumps(pipeline.document, sort_keys=True).encode())
+    constants = (
+        ("magic", MAGIC, "The letters UGLR."),
+        ("version", MAP_VERSION, "Version of this register map."),
+        ("pipeline_hash", digest, "CRC-32 of the pipeline and its build parameters."),
+        ("max_size", params.max_height << 16 | params.max_width, "Bits 15:0 width, 31:16 height."),
+        ("input_format", _format_word(pipeline.formats[pipeline.input]), _FORMAT_DOC),
+        ("output_format", _format_word(pipeline.formats[pipeline.output]), "As `input_format`."),
+        ("present_low", present % 2**32, "A bit for each of slots 0 to 31 that holds a block."),
+        ("present_high", present >> 32, "The same for slots 32 to 63."),
+        ("bypassable_low", bypassable % 2**32, "A bit for each of slots 0 to 31 with a `bypass`."),
+        ("bypassable_high", bypassable >> 32, "The same for slots 32 to 63."),
+    )
+    for index, (name, value, doc) in enumerate(constants):
+        yield Register(SYSTEM, name, 4 * index, 32, Access.CONSTANT, doc, value)
+
+    irq_bits = len(INTERRUPTS)
+    irq_doc = ", ".join(f"{bit} {name.replace('_', ' ')}" for bit, name in enumerate(INTERRUPTS))
+    commit_doc = "Write 1 to commit the staged settings. Reads 1 until all blocks have loaded them."
+    for name, offset, bits, doc in (
+        ("commit", 0x40, 1, commit_doc),
+        ("irq_status", 0x48, irq_bits, f"Bit {irq_doc}. Write 1 to clear."),
+        ("irq_enable", 0x4C, irq_bits, "The bits of `irq_status` that raise `irq`."),
+    ):
+        yield Register(SYSTEM, name, offset, bits, Access.CONTROL, doc, 0)
+    yield Register(SYSTEM, "idle", 0x44, 1, Access.STATUS, "No frame is in the pipeline.")
+
+    for name, offset, bits, doc in (
+        ("width", 0x80, params.max_width.bit_length(), "Pixels in a line."),
+        ("height", 0x84, params.max_height.bit_length(), "Lines in a frame."),
+        ("bayer", 0x88, 2, "0 RGGB, 1 GRBG, 2 GBRG, 3 BGGR."),
+    ):
+        yield Register(SYSTEM, name, offset, bits, Access.STAGED, doc, _scalar(words[name]))
+
+    for index, (name, (_, doc)) in enumerate(COUNTERS.items()):
+        yield Register(SYSTEM, name, 0x100 + 4 * index, 16, Access.STATUS, doc)
+
+
+def _block_page(instance: Instance, words: Words) -> Iterator[Register]:
+    name, base, block = instance.name, instance.slot * PAGE_BYTES, instance.block
+    for f in block.fields:
+        if f.name not in instance.links:
+            reset = _scalar(words[f.name])
+            yield Register(name, f.name, base + f.offset, f.bits, Access.STAGED, f.doc, reset)
+    for t in block.tables:
+        at, doc = base + t.offset, f"The entry that `{t.name}_data` writes next."
+        yield Register(name, f"{t.name}_index", at, t.index_bits, Access.INDEX, doc, 0, t)
+        yield Register(name, f"{t.name}_data", at + 4, t.bits, Access.DATA, t.doc, None, t)
+    for s in block.statistics:
+        labels = ", ".join(f"{value} {label}" for value, label in enumerate(s.labels))
+        doc = f"{s.doc} {labels}." if labels else s.doc
+        yield Register(name, f"stat_{s.name}", base + s.offset, s.bits, Access.STATUS, doc)
+
+
+def _format_word(stream: Format) -> int:
+    return _KINDS.index(stream.kind) << 16 | stream.ppc << 8 | stream.bits
+
+
+def _scalar(word: Word) -> int:
+    assert isinstance(word, int)
+    return word
