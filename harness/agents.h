@@ -1,0 +1,269 @@
+// What sits on the design's ports: a stream source, a stream probe and a bus master.
+#pragma once
+
+#include <cstring>
+#include <deque>
+
+#include "driver.h"
+
+using std::uint16_t;
+using std::uint32_t;
+using std::uint64_t;
+using std::uint8_t;
+
+// 8 pixels of 3 channels of 16 bits, and slack for a wide load at the end.
+constexpr unsigned BEAT_BYTES = 48 + 8;
+
+inline uint8_t& bit(const Signal& signal) { return *static_cast<uint8_t*>(signal.address); }
+
+inline void put(const Signal& signal, uint32_t value) {
+    std::memcpy(signal.address, &value, signal.bytes);
+}
+
+// SplitMix64: the same sequence from every compiler's library.
+class Random {
+  public:
+    explicit Random(uint64_t seed) : state_(seed) {}
+
+    uint64_t next() {
+        uint64_t mixed = state_ += 0x9e3779b97f4a7c15;
+        mixed = (mixed ^ (mixed >> 30)) * 0xbf58476d1ce4e5b9;
+        mixed = (mixed ^ (mixed >> 27)) * 0x94d049bb133111eb;
+        return mixed ^ (mixed >> 31);
+    }
+
+  private:
+    uint64_t state_;
+};
+
+// Stalls come in runs, mostly of one clock, and now and then long enough to fill every FIFO.
+class Staller {
+  public:
+    explicit Staller(uint64_t seed) : random_(seed) {}
+
+    void set_share(double share) {
+        threshold_ = static_cast<uint64_t>(share * 0x1p32);
+        left_ = 0;
+    }
+
+    bool stalled() {
+        if (left_ == 0) {
+            const uint64_t draw = random_.next();
+            stalled_ = (draw >> 32) < threshold_;
+            left_ = draw % 128 == 0 ? 64 : draw % 8 == 0 ? 4 : 1;
+        }
+        --left_;
+        return stalled_;
+    }
+
+  private:
+    Random random_;
+    uint64_t threshold_ = 0;
+    unsigned left_ = 0;
+    bool stalled_ = false;
+};
+
+class Source {
+  public:
+    struct Batch {
+        const uint16_t* samples;
+        const uint8_t* marks;
+        uint32_t beats;
+    };
+
+    Source(const Stream& stream, uint64_t seed) : staller(seed), stream_(stream), noise_(~seed) {}
+
+    void drive() {
+        if (!offering_) {
+            offering_ = !batches.empty() && !staller.stalled();
+            if (offering_)
+                show(batches.front().samples, *batches.front().marks);
+            else
+                show_noise();
+        }
+        bit(stream_.valid) = offering_;
+    }
+
+    bool taken() const { return offering_ && bit(stream_.ready); }
+
+    // True at the end of a batch.
+    bool advance() {
+        offering_ = false;
+        Batch& batch = batches.front();
+        batch.samples += stream_.lanes * stream_.channels;
+        ++batch.marks;
+        if (--batch.beats) return false;
+        batches.pop_front();
+        return true;
+    }
+
+    void clear() {
+        batches.clear();
+        bit(stream_.valid) = offering_ = false;
+    }
+
+    std::deque<Batch> batches;
+    Staller staller;
+
+  private:
+    void show(const uint16_t* samples, unsigned marks) {
+        uint64_t words[BEAT_BYTES / 8] = {};
+        const uint64_t mask = (1u << stream_.bits) - 1;
+        unsigned at = 0;
+        for (unsigned lane = 0; lane < stream_.lanes; ++lane, samples += stream_.channels) {
+            for (unsigned place = 0; place < stream_.channels; ++place, at += stream_.bits) {
+                const uint64_t sample = samples[stream_.wire_order[place]] & mask;
+                words[at / 64] |= sample << at % 64;
+                if (at % 64 + stream_.bits > 64) words[at / 64 + 1] = sample >> (64 - at % 64);
+            }
+        }
+        std::memcpy(stream_.data.address, words, stream_.data.bytes);
+        bit(stream_.sof) = marks & 1;
+        bit(stream_.eol) = marks >> 1 & 1;
+    }
+
+    // A design must not heed the wires while `valid` is low.
+    void show_noise() {
+        uint16_t samples[BEAT_BYTES / 2];
+        for (unsigned i = 0; i < stream_.lanes * stream_.channels; ++i) samples[i] = noise_.next();
+        show(samples, noise_.next() % 4);
+    }
+
+    Stream stream_;
+    Random noise_;
+    bool offering_ = false;
+};
+
+// Checks a stream's protocol, and unpacks its frames.
+class Probe {
+  public:
+    struct Frame {
+        uint16_t* samples;
+        uint32_t width, height;
+    };
+
+    explicit Probe(const Stream& stream) : stream_(stream) {}
+
+    // Looks at the stream just before a clock edge.
+    Fault sample(bool& moved, bool& finished) {
+        if (!bit(stream_.valid)) return stalled_ ? VALID_DROPPED : NO_FAULT;
+        const unsigned marks = bit(stream_.sof) | bit(stream_.eol) << 1 |
+                               (stream_.eof.address ? bit(stream_.eof) << 2 : 0);
+        if (stalled_ &&
+            (marks != marks_ || std::memcmp(beat_, stream_.data.address, stream_.data.bytes)))
+            return BEAT_CHANGED;
+        std::memcpy(beat_, stream_.data.address, stream_.data.bytes);
+        marks_ = marks;
+        stalled_ = !bit(stream_.ready);
+        if (stalled_) return NO_FAULT;
+        moved = true;
+        return take(finished);
+    }
+
+    void clear() {
+        frames.clear();
+        progress.x = progress.y = 0;
+        stalled_ = false;
+    }
+
+    std::deque<Frame> frames;
+    Progress progress = {};
+
+  private:
+    Fault take(bool& finished) {
+        if (frames.empty()) return UNEXPECTED_BEAT;
+        Frame& frame = frames.front();
+        const bool sof = progress.x == 0 && progress.y == 0;
+        const bool eol = progress.x + stream_.lanes == frame.width;
+        const bool eof = eol && progress.y + 1 == frame.height;
+        if ((marks_ & 1) != sof) return WRONG_SOF;
+        if ((marks_ >> 1 & 1) != eol) return WRONG_EOL;
+        if (stream_.eof.address && marks_ >> 2 != eof) return WRONG_EOF;
+
+        unpack(frame.samples);
+        frame.samples += stream_.lanes * stream_.channels;
+        progress.x = eol ? 0 : progress.x + stream_.lanes;
+        progress.y = eof ? 0 : progress.y + eol;
+        if (eof) {
+            frames.pop_front();
+            ++progress.frames;
+            finished = true;
+        }
+        return NO_FAULT;
+    }
+
+    void unpack(uint16_t* samples) const {
+        const unsigned bits = stream_.bits, channels = stream_.channels, mask = (1u << bits) - 1;
+        for (unsigned place = 0; place < channels; ++place) {
+            uint16_t* sample = samples + stream_.wire_order[place];
+            unsigned at = place * bits;
+            for (unsigned lane = 0; lane < stream_.lanes; ++lane, at += channels * bits) {
+                uint32_t word;
+                std::memcpy(&word, beat_ + at / 8, sizeof word);
+                sample[lane * channels] = word >> at % 8 & mask;
+            }
+        }
+    }
+
+    Stream stream_;
+    uint8_t beat_[BEAT_BYTES] = {};
+    unsigned marks_ = 0;
+    bool stalled_ = false;
+};
+
+// An AXI4-Lite master. Each channel starts after its own short random wait.
+class Master {
+  public:
+    Master(const Bus& bus, uint64_t seed) : bus_(bus), random_(seed) {}
+
+    void start(uint32_t address, uint32_t data, int strobes) {
+        const bool write = strobes >= 0;
+        put(write ? bus_.awaddr : bus_.araddr, address);
+        if (write) put(bus_.wdata, data), put(bus_.wstrb, strobes);
+        for (unsigned index = 0; index < CHANNELS; ++index)
+            channels_[index] = {(index < AR) == write, static_cast<unsigned>(random_.next() % 3)};
+    }
+
+    void drive() {
+        const Signal* ours[] = {&bus_.awvalid, &bus_.wvalid, &bus_.bready, &bus_.arvalid,
+                                &bus_.rready};
+        for (unsigned index = 0; index < CHANNELS; ++index) {
+            Channel& channel = channels_[index];
+            bit(*ours[index]) = channel.open && channel.wait == 0;
+            if (channel.wait) --channel.wait;
+        }
+    }
+
+    Fault sample(Status& status) {
+        const bool written = channels_[B].open && !channels_[AW].open && !channels_[W].open;
+        const bool asked = channels_[R].open && !channels_[AR].open;
+        if (bit(bus_.bvalid) && (!written || bit(bus_.bresp))) return BUS_ERROR;
+        if (bit(bus_.rvalid) && (!asked || bit(bus_.rresp))) return BUS_ERROR;
+        if (bit(bus_.awvalid) && bit(bus_.awready)) channels_[AW].open = false;
+        if (bit(bus_.wvalid) && bit(bus_.wready)) channels_[W].open = false;
+        if (bit(bus_.arvalid) && bit(bus_.arready)) channels_[AR].open = false;
+        if (bit(bus_.bvalid) && bit(bus_.bready)) channels_[B].open = false;
+        if (bit(bus_.rvalid) && bit(bus_.rready)) {
+            channels_[R].open = false;
+            std::memcpy(&status.bus_data, bus_.rdata.address, sizeof status.bus_data);
+        }
+        status.bus_busy = channels_[B].open || channels_[R].open;
+        return NO_FAULT;
+    }
+
+    void clear() {
+        for (Channel& channel : channels_) channel = {};
+        drive();
+    }
+
+  private:
+    enum { AW, W, B, AR, R, CHANNELS };
+    struct Channel {
+        bool open;
+        unsigned wait;
+    };
+
+    Bus bus_;
+    Random random_;
+    Channel channels_[CHANNELS] = {};
+};

@@ -1,0 +1,95 @@
+"""Compares one frame of the RTL with the model's, block by block."""
+
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass
+from typing import Any
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from unglare.harness.diagnosis import maker_of
+from unglare.harness.mismatch import Mismatch
+from unglare.model.pipeline import Pipeline
+from unglare.model.runner import Result
+from unglare.model.stream import BAYER_ORDERS, SITES, Format, Geometry
+
+_CHANNELS = {"mono": "y", "rgb": "rgb", "yuv": "yuv"}
+_DIFFERS = (255, 0, 64)
+_FIRST = (255, 224, 0)
+
+
+@dataclass(frozen=True)
+class Difference:
+    """All that is wrong at one block."""
+
+    first: Mismatch
+    count: int  # of pixels, or of statistics
+    picture: NDArray[np.uint8] | None = None  # RGB
+
+
+def differences(
+    pipeline: Pipeline,
+    frame: int,
+    entering: Geometry,
+    model: Result,
+    pictures: Mapping[str, NDArray[Any]],
+    statistics: Mapping[str, Mapping[str, int]],
+) -> Iterator[Difference]:
+    """The blocks that differ, upstream first. What the RTL has not given is passed over."""
+    geometries = pipeline.geometries(entering, model.words)
+
+    def in_stream(stream: str) -> Iterator[Difference]:
+        if stream in pictures and not np.array_equal(model.pictures[stream], pictures[stream]):
+            place = maker_of(stream, pipeline), frame, pipeline.formats[stream], geometries[stream]
+            yield _in_pixels(*place, model.pictures[stream], pictures[stream])
+
+    yield from in_stream(pipeline.input)
+    for name, instance in pipeline.instances.items():
+        for stream in instance.streams.values():
+            yield from in_stream(stream)
+        if name in statistics and statistics[name] != model.statistics[name]:
+            yield _in_statistics(name, frame, model.statistics[name], statistics[name])
+
+
+def _in_pixels(
+    block: str,
+    frame: int,
+    shape: Format,
+    geometry: Geometry,
+    expected: NDArray[Any],
+    actual: NDArray[Any],
+) -> Difference:
+    wrong = expected != actual
+    y, x, channel = (int(index) for index in np.unravel_index(wrong.argmax(), wrong.shape))
+    if shape.kind == "mosaic":
+        colour = SITES[BAYER_ORDERS.index(geometry.bayer) ^ (y % 2 * 2 + x % 2)]
+    else:
+        colour = _CHANNELS[shape.kind][channel]
+    values = int(expected[y, x, channel]), int(actual[y, x, channel])
+    message = (
+        f"{block} differs in frame {frame} at x={x}, y={y}, channel {colour}: "
+        f"the model has {values[0]}, the RTL {values[1]}"
+    )
+    wrong_pixels = wrong.any(axis=2)
+    grey = (expected.max(axis=2) >> (shape.bits - 7)).astype(np.uint8)
+    picture = np.dstack((grey,) * 3)
+    # A lone pixel is easy to miss in a whole frame.
+    cv2.circle(picture, (x, y), max(4, geometry.width // 80), _FIRST, 1 + geometry.width // 1000)
+    picture[wrong_pixels] = _DIFFERS
+    first = Mismatch("pixel", block, frame, message, x, y, colour, *values)
+    return Difference(first, int(wrong_pixels.sum()), picture)
+
+
+def _in_statistics(
+    block: str, frame: int, expected: Mapping[str, int], actual: Mapping[str, int]
+) -> Difference:
+    wrong = [name for name in expected if expected[name] != actual[name]]
+    name = wrong[0]
+    message = (
+        f"{block} differs in frame {frame} in the statistic {name}: "
+        f"the model has {expected[name]}, the RTL {actual[name]}"
+    )
+    values = expected[name], actual[name]
+    first = Mismatch("statistic", block, frame, message, None, None, name, *values)
+    return Difference(first, len(wrong))

@@ -1,0 +1,160 @@
+#include "driver.h"
+
+#include <cstdio>
+#include <deque>
+#include <stdexcept>
+#include <string>
+
+#include "agents.h"
+#include "verilated.h"
+
+// Verilator would abort the process, and Python with it.
+void vl_fatal(const char* file, int line, const char*, const char* message) {
+    throw std::runtime_error(std::string(file) + ":" + std::to_string(line) + ": " + message);
+}
+
+namespace {
+
+// Left alone, Verilator starts a thread for each processor.
+const bool single_threaded = (Verilated::defaultContextp()->threads(1), true);
+
+struct Watch {
+    Signal pulse;
+    uint32_t count;
+};
+
+}  // namespace
+
+struct Driver {
+    void (*eval)(void*);
+    void* model;
+    Signal clock, reset_n, sink_ready;
+    Source source;
+    Staller sink_staller;
+    Master master;
+    // Deques, since Python holds pointers to their items.
+    std::deque<Probe> probes = {};
+    std::deque<Watch> watches = {};
+    Status status = {};
+    uint64_t still = 0;  // clocks since anything moved
+
+    void edge(bool level) {
+        bit(clock) = level;
+        eval(model);
+    }
+
+    // One clock. True if Python has something to see.
+    bool step() {
+        source.drive();
+        if (status.bus_busy) master.drive();
+        bit(sink_ready) = !sink_staller.stalled();
+        edge(false);
+
+        ++status.cycle;
+        bool finished = false, moved = false;
+        uint32_t index = 0;
+        for (Probe& probe : probes) {
+            if ((status.fault = probe.sample(moved, finished))) {
+                status.fault_probe = index;
+                return true;
+            }
+            if (index++ == 0 && moved) {
+                status.last_out = status.cycle;
+                if (!status.first_out) status.first_out = status.cycle;
+            }
+        }
+        if (source.taken()) {
+            moved = true;
+            if (!status.beats_in++) status.first_in = status.cycle;
+            if (source.advance()) ++status.sent, finished = true;
+        }
+        for (Watch& watch : watches)
+            if (bit(watch.pulse)) ++watch.count, finished = true;
+        const bool accessing = status.bus_busy;
+        if (accessing && (status.fault = master.sample(status))) return true;
+        still = moved ? 0 : still + 1;
+
+        edge(true);
+        if (accessing && !status.bus_busy) master.clear(), still = 0, finished = true;
+        return finished;
+    }
+
+    template <typename Work>
+    void guarded(Work work) {
+        try {
+            work();
+        } catch (const std::runtime_error& error) {
+            status.fault = STOPPED;
+            std::snprintf(status.message, sizeof status.message, "%s", error.what());
+        }
+    }
+};
+
+Driver* ug_open(void (*eval)(void*), void* model, Signal clock, Signal reset_n,
+                const Stream* source, const Stream* sink, const Bus* bus, uint64_t seed) {
+    Random seeds(seed);
+    Driver* driver = new Driver{eval, model, clock, reset_n, sink->ready,
+                                Source(*source, seeds.next()), Staller(seeds.next()),
+                                Master(*bus, seeds.next())};
+    ug_probe(driver, sink);
+    return driver;
+}
+
+void ug_close(Driver* driver) { delete driver; }
+
+const Status* ug_status(Driver* driver) { return &driver->status; }
+
+void ug_stall(Driver* driver, double source, double sink) {
+    driver->source.staller.set_share(source);
+    driver->sink_staller.set_share(sink);
+}
+
+void ug_probe(Driver* driver, const Stream* stream) { driver->probes.emplace_back(*stream); }
+
+const Progress* ug_progress(Driver* driver, uint32_t probe) {
+    return &driver->probes[probe].progress;
+}
+
+const uint32_t* ug_watch(Driver* driver, Signal pulse) {
+    return &driver->watches.emplace_back(Watch{pulse, 0}).count;
+}
+
+void ug_send(Driver* driver, const uint16_t* samples, const uint8_t* marks, uint32_t beats) {
+    driver->source.batches.push_back({samples, marks, beats});
+    driver->still = 0;
+}
+
+void ug_expect(Driver* driver, uint32_t probe, uint16_t* samples, uint32_t width, uint32_t height) {
+    driver->probes[probe].frames.push_back({samples, width, height});
+}
+
+void ug_access(Driver* driver, uint32_t address, uint32_t data, int strobes) {
+    driver->master.start(address, data, strobes);
+    driver->status.bus_busy = true;
+    driver->still = 0;
+}
+
+void ug_reset(Driver* driver, uint32_t cycles) {
+    driver->source.clear();
+    driver->master.clear();
+    for (Probe& probe : driver->probes) probe.clear();
+    driver->status.bus_busy = false;
+    driver->status.fault = NO_FAULT;
+    driver->guarded([&] {
+        bit(driver->reset_n) = 0;
+        for (; cycles; --cycles, ++driver->status.cycle) driver->edge(false), driver->edge(true);
+        bit(driver->reset_n) = 1;
+    });
+}
+
+void ug_run(Driver* driver, uint64_t cycles, uint64_t patience) {
+    if (driver->status.fault) return;
+    driver->guarded([&] {
+        for (; cycles && !driver->step(); --cycles) {
+            if (driver->still > patience) {
+                driver->status.fault = HANG;
+                return;
+            }
+        }
+    });
+}

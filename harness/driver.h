@@ -1,0 +1,87 @@
+// The native frame driver. It knows no design: Python hands it the address of each signal.
+// driver.py mirrors these structs.
+#pragma once
+
+#include <cstdint>
+
+extern "C" {
+
+// One of Verilator's variables: little-endian, and `bytes` long.
+struct Signal {
+    void* address;
+    std::uint32_t bytes;
+};
+
+struct Stream {
+    Signal valid, ready, data, sof, eol, eof;  // AXI4-Stream has no `eof`: a null address
+    std::uint32_t bits, lanes, channels;
+    std::uint32_t wire_order[3];  // the array channel at each place in a pixel
+};
+
+struct Bus {
+    Signal awaddr, awvalid, awready, wdata, wstrb, wvalid, wready, bresp, bvalid, bready;
+    Signal araddr, arvalid, arready, rdata, rresp, rvalid, rready;
+};
+
+enum Fault : std::uint32_t {
+    NO_FAULT,
+    HANG,
+    VALID_DROPPED,    // before the beat was taken
+    BEAT_CHANGED,     // while it was stalled
+    UNEXPECTED_BEAT,  // with no frame due
+    WRONG_SOF,
+    WRONG_EOL,
+    WRONG_EOF,
+    BUS_ERROR,  // a response that is not OKAY, or that nothing asked for
+    STOPPED,    // by the design itself: $stop, $finish or logic that does not settle
+};
+
+struct Status {
+    std::uint64_t cycle;
+    std::uint64_t first_in, first_out, last_out;  // the cycles of those beats; 0 until then
+    std::uint32_t beats_in, sent;                 // `sent` counts whole calls of ug_send
+    std::uint32_t bus_busy, bus_data;
+    Fault fault;
+    std::uint32_t fault_probe;
+    char message[256];
+};
+
+// How far a probed stream has come.
+struct Progress {
+    std::uint32_t frames, x, y;
+};
+
+struct Driver;
+
+Driver* ug_open(void (*eval)(void*), void* model, Signal clock, Signal reset_n,
+                const Stream* source, const Stream* sink, const Bus* bus, std::uint64_t seed);
+void ug_close(Driver* driver);
+const Status* ug_status(Driver* driver);
+
+// The share of clocks on which the source and the sink hold back.
+void ug_stall(Driver* driver, double source, double sink);
+
+// Probes are numbered from 1 in the order of these calls; the sink is probe 0.
+void ug_probe(Driver* driver, const Stream* stream);
+const Progress* ug_progress(Driver* driver, std::uint32_t probe);
+
+// Counts the clocks on which `pulse` is high.
+const std::uint32_t* ug_watch(Driver* driver, Signal pulse);
+
+// Queues beats: `marks` has a byte for each, with tuser in bit 0 and tlast in bit 1.
+// Like the buffer of ug_expect, both arrays must outlive their use.
+void ug_send(Driver* driver, const std::uint16_t* samples, const std::uint8_t* marks,
+             std::uint32_t beats);
+void ug_expect(Driver* driver, std::uint32_t probe, std::uint16_t* samples, std::uint32_t width,
+               std::uint32_t height);
+
+// Starts one access: a read if `strobes` is negative.
+void ug_access(Driver* driver, std::uint32_t address, std::uint32_t data, int strobes);
+
+// Holds the design in reset, and forgets all that was queued.
+void ug_reset(Driver* driver, std::uint32_t cycles);
+
+// Runs until something is finished (a send, a probe's frame, an access), a watched pulse comes, a
+// fault is found, or `cycles` have passed. `patience` clocks with no beat anywhere are a hang.
+void ug_run(Driver* driver, std::uint64_t cycles, std::uint64_t patience);
+}

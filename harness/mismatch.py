@@ -1,0 +1,29 @@
+"""How the RTL can differ from the model."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from unglare.model.errors import UnglareError
+
+
+@dataclass(frozen=True)
+class Mismatch:
+    """One difference. What does not apply to its kind is None."""
+
+    kind: Literal["pixel", "statistic", "protocol", "hang"]
+    block: str
+    frame: int  # counted from 0
+    message: str
+    x: int | None = None
+    y: int | None = None
+    channel: str | None = None  # a colour, a Bayer site, or the name of a statistic
+    expected: int | None = None
+    actual: int | None = None
+
+
+class SimulationError(UnglareError):
+    """The design hung or broke a protocol, so the simulation cannot go on."""
+
+    def __init__(self, mismatch: Mismatch) -> None:
+        super().__init__(mismatch.message)
+        self.mismatch = mismatch
