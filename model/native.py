@@ -63,8 +63,8 @@ def engine() -> Engine:
     installed = find_spec(_MODULE)
     # The hash is sought in the file, since a library cannot be unloaded once it proves stale.
     if installed and installed.origin and _holds(Path(installed.origin), wanted):
-        return _load(Path(installed.origin))
-    return _load(_cached_build(wanted))
+        return load_library(Path(installed.origin))
+    return load_library(_cached_build(wanted))
 
 
 def available_paths() -> tuple[str, ...]:
@@ -125,7 +125,7 @@ def _cached_build(source_hash: str) -> Path:
     return library
 
 
-def _load(library: Path) -> Engine:
+def load_library(library: Path) -> Engine:
     spec = spec_from_file_location(_MODULE, library)
     assert spec
     assert spec.loader

@@ -3,7 +3,7 @@
 import operator
 from array import array
 from collections.abc import Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from typing import Any, Self
 
 from unglare.model import native
@@ -20,6 +20,7 @@ class Records:
     words: Mapping[str, tuple[int, int | None]]  # bits, and entries if it is a table
     state: tuple[str, ...]
     statistics: tuple[str, ...]
+    _sound: dict[str, Word] = field(default_factory=dict)
 
     @classmethod
     def of(cls, instance: Instance) -> Self:
@@ -61,13 +62,21 @@ class Records:
         return array("q", [0] * len(self.statistics))
 
     def _checked(self, name: str, word: Any) -> Word:
+        # Words are immutable and seldom change, so each is checked once and not for every frame.
+        if name not in self._sound or self._sound[name] is not word:
+            self._sound[name] = self._convert(name, word)
+        return self._sound[name]
+
+    def _convert(self, name: str, word: Any) -> Word:
         bits, entries = self.words[name]
         try:
             values = tuple(map(operator.index, [word] if entries is None else word))
         except TypeError:
             values = ()
         if len(values) == (entries or 1) and min(values) >= 0 and max(values) < 1 << bits:
-            return values[0] if entries is None else values
+            if entries is None:
+                return values[0]
+            return word if type(word) is tuple and set(map(type, word)) == {int} else values
         what = "a whole number" if entries is None else f"{entries} whole numbers"
         given = f", not {word!r}" if entries is None else ""
         raise InputError(

@@ -8,6 +8,8 @@ from numpy.typing import NDArray
 from unglare.model.errors import InputError
 from unglare.model.stream import Format
 
+_MAX_SIDE = 1 << 19  # UG_MAX_SIDE
+
 
 def engine_rows(frame: NDArray[Any], entering: Format) -> NDArray[np.uint16]:
     """The frame as (H, W * C) with contiguous rows: a view of it where it has them already."""
@@ -22,6 +24,11 @@ def engine_rows(frame: NDArray[Any], entering: Format) -> NDArray[np.uint16]:
         raise InputError(
             f"this pipeline takes one {entering.kind} frame at a time; give an array of shape "
             f"{wanted}, not {frame.shape}"
+        )
+    if max(frame.shape) > _MAX_SIDE:
+        raise InputError(
+            f"a frame of {frame.shape[1]}x{frame.shape[0]} cannot be processed: both sides must be "
+            f"at most {_MAX_SIDE}"
         )
     # The engine checks uint16 as it reads. Anything else would wrap before it got there.
     lossy = frame.size and not np.can_cast(frame.dtype, np.uint16)

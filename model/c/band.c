@@ -9,13 +9,12 @@
 
 #include "pictures.h"
 
-enum { ALIGNMENT = 64 };
+enum { ALIGNMENT = 64, PAGE = 4096, STAGGER = 17 * ALIGNMENT };
 
 typedef struct {
-    int depth;
-    size_t pitch; /* samples from one plane to the next */
-    uint16_t *samples;
-} ring;
+    int depth, newest;
+    ug_row *slots;
+} row_ring;
 
 /* A node, within one band. */
 typedef struct {
@@ -24,14 +23,14 @@ typedef struct {
     int next;
     int window_rows[UG_MAX_PORTS];
     ug_row *windows[UG_MAX_PORTS];
-    void *scratch;
+    ug_step step;
     int64_t *tallies, *halo_tallies;
-} stage;
+} band_stage;
 
 struct ug_band {
     const ug_graph *graph;
-    stage *stages;
-    ring *rings;
+    band_stage *stages;
+    row_ring *rings;
     char *memory;
     bool rehearsing, sound;
 };
@@ -58,6 +57,8 @@ static size_t round_up(size_t value, size_t unit)
 /* The index that stands in for one that may lie beyond a border. */
 static int fold(int index, int size, ug_border border)
 {
+    if (0 <= index && index < size)
+        return index;
     if (border == UG_REPEAT || size == 1)
         return ug_clamp(index, 0, size - 1);
     while (index < 0 || index >= size)
@@ -82,15 +83,19 @@ static ug_span rows_under(const ug_node *node, int port, ug_span window)
     return (ug_span){ug_clamp(window.first, 0, bottom), ug_clamp(window.last, 0, bottom)};
 }
 
-static ug_row row_of(const ug_band *band, int stream, int y)
+/* Gives the oldest slot to row y. */
+static ug_row add_row(row_ring *ring, int y)
 {
-    const ring *ring = &band->rings[stream];
-    const int channels = band->graph->streams[stream].shape.channels;
-    uint16_t *slot = ring->samples + (size_t)(y % ring->depth) * channels * ring->pitch;
-    ug_row row = {.y = y};
-    for (int channel = 0; channel < channels; channel++)
-        row.plane[channel] = slot + channel * ring->pitch + UG_SLACK;
+    ring->newest = ring->newest + 1 < ring->depth ? ring->newest + 1 : 0;
+    ug_row row = ring->slots[ring->newest];
+    row.y = ring->slots[ring->newest].y = y;
     return row;
+}
+
+static ug_row find_row(const row_ring *ring, int y)
+{
+    const int slot = ring->newest - (ring->slots[ring->newest].y - y);
+    return ring->slots[slot < 0 ? slot + ring->depth : slot];
 }
 
 /* Done before every use, since another reader of the row may want another border. */
@@ -106,44 +111,43 @@ static void extend(const ug_row *row, const ug_shape *shape, const ug_block *blo
     }
 }
 
-static void make_row(ug_band *band, const ug_node *node, const stage *stage, const ug_span *windows)
+static void make_row(ug_band *band, const ug_node *node, band_stage *stage, const ug_span *windows)
 {
     const ug_graph *graph = band->graph;
     const int y = stage->next;
     const bool own = stage->own.first <= y && y <= stage->own.last;
-    ug_step step = {
-        .y = y,
-        .first = y == stage->needed.first,
-        .scratch = stage->scratch,
-        .tally = own ? stage->tallies : stage->halo_tallies,
-    };
+    ug_step *step = &stage->step;
+    step->y = y;
+    step->first = y == stage->needed.first;
+    step->tally = own ? stage->tallies : stage->halo_tallies;
 
     for (int port = 0; port < node->inputs; port++) {
         const ug_shape *shape = &node->frame.in[port];
         ug_row *rows = stage->windows[port];
         for (int i = 0; i < length(windows[port]); i++) {
             const int source = fold(windows[port].first + i, shape->height, node->block->border);
-            rows[i] = row_of(band, node->in[port], source);
+            rows[i] = find_row(&band->rings[node->in[port]], source);
             extend(&rows[i], shape, node->block);
         }
-        step.in[port] = rows;
+        step->in[port] = rows;
     }
     for (int port = 0; port < node->outputs; port++)
-        step.out[port] = row_of(band, node->out[port], y);
+        step->out[port] = add_row(&band->rings[node->out[port]], y);
 
     if (node->kernel)
-        node->kernel->row(&node->frame, &step);
+        node->kernel->row(&node->frame, step);
     else
-        band->sound &= ug_read_row(graph, &step.out[0]);
+        band->sound &= ug_read_row(graph, &step->out[0]);
 
     for (int port = 0; own && port < node->outputs; port++) {
         const ug_stream *stream = &graph->streams[node->out[port]];
         if (stream->picture)
-            ug_write_row(stream, &step.out[port], graph->path);
+            ug_write_row(stream, &step->out[port], graph->path);
     }
 }
 
-static void note_depths(ug_band *band, const ug_node *node, stage *reader, const ug_span *windows)
+static void note_depths(ug_band *band, const ug_node *node, band_stage *reader,
+                        const ug_span *windows)
 {
     for (int port = 0; port < node->inputs; port++) {
         const int stream = node->in[port];
@@ -158,7 +162,7 @@ static void note_depths(ug_band *band, const ug_node *node, stage *reader, const
 static void pull(ug_band *band, int index, int last)
 {
     const ug_node *node = &band->graph->nodes[index];
-    stage *stage = &band->stages[index];
+    band_stage *stage = &band->stages[index];
     for (; stage->next <= last; stage->next++) {
         ug_span windows[UG_MAX_PORTS];
         for (int port = 0; port < node->inputs; port++) {
@@ -207,7 +211,7 @@ static void share_rows(ug_band *band, int64_t share, int shares)
         const ug_node *node = &graph->nodes[index];
         const int height = (node->outputs ? node->frame.out : node->frame.in)[0].height;
         const ug_span own = {height * share / shares, height * (share + 1) / shares - 1};
-        stage *stage = &band->stages[index];
+        band_stage *stage = &band->stages[index];
         stage->needed = stage->own = has_results(graph, node) ? own : no_rows;
     }
     for (int index = graph->node_count - 1; index > 0; index--) {
@@ -228,27 +232,38 @@ static void *carve(char *memory, size_t *used, size_t bytes)
     return piece;
 }
 
+static void lay_out_ring(row_ring *ring, const ug_shape *shape, char *memory, size_t *used)
+{
+    /* Addresses a multiple of 4 KiB apart share cache sets, and make loads wait for unrelated
+     * stores. Rows of 1920 would be just that, so the pitch is padded to stagger them. */
+    const size_t bytes = (shape->width + 2 * UG_SLACK) * sizeof(uint16_t);
+    const size_t pitch = round_up(bytes + PAGE - STAGGER, PAGE) - PAGE + STAGGER;
+    ring->depth = ug_max(ring->depth, 1);
+    ring->slots = carve(memory, used, ring->depth * sizeof(ug_row));
+    for (int slot = 0; slot < ring->depth; slot++) {
+        for (int channel = 0; channel < shape->channels; channel++) {
+            uint16_t *plane = carve(memory, used, pitch);
+            if (plane)
+                ring->slots[slot].plane[channel] = plane + UG_SLACK;
+        }
+    }
+}
+
 /* Hands out the band's memory and returns its size. With no memory yet, it only measures. */
 static size_t lay_out(ug_band *band)
 {
     const ug_graph *graph = band->graph;
     char *memory = band->memory;
     size_t used = 0;
-    for (int index = 0; index < graph->stream_count; index++) {
-        const ug_shape *shape = &graph->streams[index].shape;
-        ring *ring = &band->rings[index];
-        ring->depth = ug_max(ring->depth, 1);
-        ring->pitch = round_up(shape->width + 2 * UG_SLACK, ALIGNMENT / sizeof(uint16_t));
-        ring->samples =
-            carve(memory, &used, ring->pitch * shape->channels * ring->depth * sizeof(uint16_t));
-    }
+    for (int index = 0; index < graph->stream_count; index++)
+        lay_out_ring(&band->rings[index], &graph->streams[index].shape, memory, &used);
     for (int index = 1; index < graph->node_count; index++) {
         const ug_node *node = &graph->nodes[index];
-        stage *stage = &band->stages[index];
+        band_stage *stage = &band->stages[index];
         for (int port = 0; port < node->inputs; port++)
             stage->windows[port] = carve(memory, &used, stage->window_rows[port] * sizeof(ug_row));
         if (node->kernel->scratch_bytes)
-            stage->scratch = carve(memory, &used, node->kernel->scratch_bytes(&node->frame));
+            stage->step.scratch = carve(memory, &used, node->kernel->scratch_bytes(&node->frame));
         stage->tallies = carve(memory, &used, UG_TALLY_BANKS * node->block->tally_bytes);
         stage->halo_tallies = carve(memory, &used, UG_TALLY_BANKS * node->block->tally_bytes);
     }
@@ -257,8 +272,8 @@ static size_t lay_out(ug_band *band)
 
 static bool prepare(ug_band *band, int index, int count)
 {
-    band->stages = calloc(band->graph->node_count, sizeof(stage));
-    band->rings = calloc(band->graph->stream_count, sizeof(ring));
+    band->stages = calloc(band->graph->node_count, sizeof(band_stage));
+    band->rings = calloc(band->graph->stream_count, sizeof(row_ring));
     if (!band->stages || !band->rings)
         return false;
 

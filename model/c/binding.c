@@ -8,14 +8,14 @@
 #define QUOTE(token) #token
 #define TEXT_OF(macro) QUOTE(macro)
 
-enum { MAX_SIDE = 1 << 20, RECORDS_PER_NODE = 3 };
+enum { RECORDS_PER_NODE = 3 };
 
 /* A graph, and the buffers that it borrows while it runs. */
 typedef struct {
     ug_graph graph;
     Py_buffer *views;
     int view_count;
-} request;
+} run_request;
 
 static bool require(bool holds, const char *rule)
 {
@@ -24,7 +24,7 @@ static bool require(bool holds, const char *rule)
     return holds;
 }
 
-static const Py_buffer *borrow(request *request, PyObject *owner, int flags)
+static const Py_buffer *borrow(run_request *request, PyObject *owner, int flags)
 {
     Py_buffer *view = &request->views[request->view_count];
     if (PyObject_GetBuffer(owner, view, flags) < 0)
@@ -33,7 +33,7 @@ static const Py_buffer *borrow(request *request, PyObject *owner, int flags)
     return view;
 }
 
-static bool borrow_bytes(request *request, PyObject *owner, size_t bytes, void **memory)
+static bool borrow_bytes(run_request *request, PyObject *owner, size_t bytes, void **memory)
 {
     const Py_buffer *view = borrow(request, owner, PyBUF_WRITABLE);
     if (!view || !require((size_t)view->len == bytes, "a buffer has the wrong size"))
@@ -42,7 +42,8 @@ static bool borrow_bytes(request *request, PyObject *owner, size_t bytes, void *
     return true;
 }
 
-static bool borrow_record(request *request, PyObject *owner, const ug_layout *layout, void **memory)
+static bool borrow_record(run_request *request, PyObject *owner, const ug_layout *layout,
+                          void **memory)
 {
     return borrow_bytes(request, owner, layout ? layout->bytes : 0, memory);
 }
@@ -52,14 +53,14 @@ static bool within(long value, long low, long high)
     return low <= value && value <= high;
 }
 
-static bool parse_stream(request *request, PyObject *item, ug_stream *stream)
+static bool parse_stream(run_request *request, PyObject *item, ug_stream *stream)
 {
     ug_shape *shape = &stream->shape;
     PyObject *picture;
     if (!PyArg_Parse(item, "(iiiiiO)", &shape->width, &shape->height, &shape->channels,
                      &shape->bits, &shape->bayer, &picture))
         return false;
-    if (!require(within(shape->width, 2, MAX_SIDE) && within(shape->height, 1, MAX_SIDE) &&
+    if (!require(within(shape->width, 2, UG_MAX_SIDE) && within(shape->height, 1, UG_MAX_SIDE) &&
                      within(shape->channels, 1, UG_MAX_CHANNELS) && within(shape->bits, 8, 16) &&
                      within(shape->bayer, UG_SITE_R, UG_SITE_B),
                  "a stream's shape is out of range"))
@@ -70,7 +71,7 @@ static bool parse_stream(request *request, PyObject *item, ug_stream *stream)
            borrow_bytes(request, picture, samples * (shape->bits > 8 ? 2 : 1), &stream->picture);
 }
 
-static bool parse_samples(request *request, PyObject *frame)
+static bool parse_samples(run_request *request, PyObject *frame)
 {
     const ug_shape *shape = &request->graph.streams[0].shape;
     const Py_buffer *view = borrow(request, frame, PyBUF_STRIDES);
@@ -103,7 +104,8 @@ static bool connect_node(ug_graph *graph, int index)
 {
     const ug_node *node = &graph->nodes[index];
     for (int port = 0; port < node->inputs; port++)
-        if (!require(graph->streams[node->in[port]].maker >= 0, "a stream is read before it is made"))
+        if (!require(graph->streams[node->in[port]].maker >= 0,
+                     "a stream is read before it is made"))
             return false;
     for (int port = 0; port < node->outputs; port++) {
         ug_stream *stream = &graph->streams[node->out[port]];
@@ -125,7 +127,7 @@ static const ug_block *find_block(const char *name)
     return NULL;
 }
 
-static bool parse_node(request *request, PyObject *item, int index)
+static bool parse_node(run_request *request, PyObject *item, int index)
 {
     ug_graph *graph = &request->graph;
     ug_node *node = &graph->nodes[index];
@@ -150,7 +152,7 @@ static bool parse_node(request *request, PyObject *item, int index)
     return connect_node(graph, index);
 }
 
-static bool parse_graph(request *request, PyObject *frame, PyObject *streams, PyObject *nodes)
+static bool parse_graph(run_request *request, PyObject *frame, PyObject *streams, PyObject *nodes)
 {
     ug_graph *graph = &request->graph;
     graph->stream_count = (int)PyList_Size(streams);
@@ -177,7 +179,7 @@ static bool parse_graph(request *request, PyObject *frame, PyObject *streams, Py
     return parse_samples(request, frame);
 }
 
-static void release(request *request)
+static void release(run_request *request)
 {
     for (int index = 0; index < request->view_count; index++)
         PyBuffer_Release(&request->views[index]);
@@ -195,12 +197,13 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments)
         !require(within(path, UG_PLAIN, ug_best_path()), "this processor lacks that path"))
         return NULL;
 
-    request request = {.graph.path = (ug_path)path};
+    run_request request = {.graph.path = (ug_path)path};
     if (parse_graph(&request, frame, streams, nodes)) {
         PyThreadState *interpreter = PyEval_SaveThread();
         const ug_outcome outcome = ug_run(&request.graph, threads);
         PyEval_RestoreThread(interpreter);
-        result = outcome == UG_OUT_OF_MEMORY ? PyErr_NoMemory() : PyBool_FromLong(outcome == UG_DONE);
+        result =
+            outcome == UG_OUT_OF_MEMORY ? PyErr_NoMemory() : PyBool_FromLong(outcome == UG_DONE);
     }
     release(&request);
     return result;
@@ -250,7 +253,8 @@ static PyMethodDef functions[] = {
     {NULL, NULL, 0, NULL},
 };
 
-static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_engine", .m_methods = functions};
+static PyModuleDef definition = {PyModuleDef_HEAD_INIT, .m_name = "_engine",
+                                 .m_methods = functions};
 
 PyMODINIT_FUNC PyInit__engine(void)
 {

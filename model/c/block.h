@@ -1,8 +1,8 @@
 /* All that a block's C model needs to know of the engine.
  *
  * A block is a function that makes one output row from a window of input rows. The engine calls it
- * for consecutive rows of a band, with other bands on other threads, so it keeps nothing in statics.
- * Every row is planar uint16, whatever its depth, and no sample is above 2^bits - 1. */
+ * for consecutive rows of a band, with other bands on other threads, so it keeps nothing in
+ * statics. Every row is planar uint16, whatever its depth, and no sample is above 2^bits - 1. */
 #pragma once
 
 #include <stdbool.h>
@@ -11,11 +11,20 @@
 
 #include "arithmetic.h"
 
+#ifndef UG_X86
+#ifdef __x86_64__
+#define UG_X86 1
+#else
+#define UG_X86 0
+#endif
+#endif
+
 enum {
     UG_MAX_PORTS = 4,
     UG_MAX_CHANNELS = 3,
-    /* Planes start on a 64-byte boundary and have this many spare samples at each end. A kernel may
-     * read them, and write those of its outputs, so vector loops need no tail. */
+    UG_MAX_SIDE = 1 << 19,
+    /* Planes start on a 64-byte boundary and have this many spare samples at each end, which hold
+     * anything. A kernel may read them, and write those of its outputs, so vectors need no tail. */
     UG_SLACK = 64,
     UG_TALLY_BANKS = 8,
 };
@@ -127,12 +136,12 @@ typedef struct ug_kernel {
 /* These enter a block or a kernel as the library loads, so no central file lists them. */
 #define UG_BLOCK(id, ...) UG_REGISTER(block, .name = #id, __VA_ARGS__)
 #define UG_KERNEL(id, isa, ...) UG_REGISTER(kernel, .block = #id, .path = isa, __VA_ARGS__)
-#define UG_REGISTER(kind, ...)                                 \
-    static ug_##kind this_##kind;                              \
+#define UG_REGISTER(kind, ...)                                \
+    static ug_##kind this_##kind;                             \
     __attribute__((constructor)) static void add_##kind(void) \
-    {                                                          \
-        ug_add_##kind(&this_##kind);                           \
-    }                                                          \
+    {                                                         \
+        ug_add_##kind(&this_##kind);                          \
+    }                                                         \
     static ug_##kind this_##kind = {__VA_ARGS__}
 
 void ug_add_block(ug_block *block);

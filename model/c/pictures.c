@@ -2,8 +2,6 @@
 
 #include <string.h>
 
-#include "x86.h"
-
 bool ug_read_row(const ug_graph *graph, const ug_row *row)
 {
     const ug_shape *shape = &graph->streams[0].shape;

@@ -3,6 +3,12 @@
 
 #if UG_X86
 
+/* The processor's own prefetch stops at the end of each page. */
+static inline void fetch_next_page(const void *address)
+{
+    _mm_prefetch((const char *)((uintptr_t)address + 4096), _MM_HINT_T1);
+}
+
 UG_USES_AVX2 int ug_read_plane_avx2(uint16_t *to, const char *from, int width, int mask,
                                     unsigned *seen)
 {
@@ -10,6 +16,7 @@ UG_USES_AVX2 int ug_read_plane_avx2(uint16_t *to, const char *from, int width, i
     int x = 0;
     for (; x + UG_LANES <= width; x += UG_LANES) {
         const __m256i samples = ug_load(from + x * sizeof(uint16_t));
+        fetch_next_page(from + x * sizeof(uint16_t));
         any = _mm256_or_si256(any, samples);
         ug_store(to + x, _mm256_and_si256(samples, ug_splat(mask)));
     }
@@ -50,6 +57,8 @@ UG_USES_AVX2 int ug_write_triples_avx2(uint8_t *to, const ug_row *row, int width
         const __m256i r = narrow(planes.plane[0] + x, ug_load_twice(places[0]));
         const __m256i g = narrow(planes.plane[1] + x, ug_load_twice(places[1]));
         const __m256i b = narrow(planes.plane[2] + x, ug_load_twice(places[2]));
+        fetch_next_page(to);
+        fetch_next_page(to + 64);
         const __m256i head = weave(r, g, b), middle = weave(g, b, r), tail = weave(b, r, g);
         ug_store(to, _mm256_permute2x128_si256(head, middle, 0x20));
         ug_store(to + 32, _mm256_blend_epi32(tail, head, 0xF0));

@@ -2,7 +2,6 @@
 #include <string.h>
 
 #include "engine.h"
-#include "x86.h"
 
 /* Written only while the library loads. */
 static ug_block *blocks;

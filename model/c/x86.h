@@ -1,13 +1,7 @@
-/* What vector kernels share. On other processors UG_X86 is 0, and their files compile to nothing. */
+/* What vector kernels share. Where UG_X86 is 0, their files compile to nothing. */
 #pragma once
 
-#ifndef UG_X86
-#ifdef __x86_64__
-#define UG_X86 1
-#else
-#define UG_X86 0
-#endif
-#endif
+#include "block.h"
 
 #if UG_X86
 #include <immintrin.h>
@@ -37,6 +31,16 @@ UG_USES_AVX2 static inline __m256i ug_splat(int sample)
 UG_USES_AVX2 static inline __m256i ug_splat_pair(int even, int odd)
 {
     return _mm256_unpacklo_epi16(ug_splat(even), ug_splat(odd));
+}
+
+UG_USES_AVX2 static inline int ug_sum_lanes(__m256i unsigned_lanes)
+{
+    uint16_t lanes[UG_LANES];
+    ug_store(lanes, unsigned_lanes);
+    int sum = 0;
+    for (int lane = 0; lane < UG_LANES; lane++)
+        sum += lanes[lane];
+    return sum;
 }
 
 /* The same 16 bytes in both halves, since a byte shuffle stays within its half. */

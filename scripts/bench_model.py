@@ -1,0 +1,81 @@
+"""Times the C model against the nearest chain of OpenCV calls, side by side."""
+
+import os
+import statistics
+import time
+from collections.abc import Callable
+
+import cv2
+import numpy as np
+from numpy.typing import NDArray
+
+from unglare.model.pipeline_file import load_pipeline
+from unglare.model.runner import Runner
+from unglare.model.tuning import Tuning
+
+_WARM_UP_ROUNDS = 3
+_BILINEAR = {
+    "rggb": cv2.COLOR_BayerRGGB2RGB,
+    "grbg": cv2.COLOR_BayerGRBG2RGB,
+    "gbrg": cv2.COLOR_BayerGBRG2RGB,
+    "bggr": cv2.COLOR_BayerBGGR2RGB,
+}
+
+
+def measure(frame: NDArray[np.uint16], bayer: str = "bggr", rounds: int = 40) -> dict[str, float]:
+    """Median milliseconds for a 10-bit frame, and how many times as fast the model is.
+
+    The keys are `model_ms`, `opencv_ms` and `ratio` for one thread each, the same three ending in
+    `_all_threads`, and `threads`.
+    """
+    threads = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count()
+    figures: dict[str, float] = {"threads": threads or 1}
+    before = cv2.getNumThreads()
+    try:
+        for suffix, count in (("", 1), ("_all_threads", threads or 1)):
+            cv2.setNumThreads(count)
+            jobs = _model(frame, bayer, count), _opencv_chain(frame, bayer)
+            model, opencv = _interleaved_medians(jobs, rounds)
+            figures[f"model_ms{suffix}"] = model
+            figures[f"opencv_ms{suffix}"] = opencv
+            figures[f"ratio{suffix}"] = opencv / model
+    finally:
+        cv2.setNumThreads(before)
+    return figures
+
+
+def _model(frame: NDArray[np.uint16], bayer: str, threads: int) -> Callable[[], object]:
+    """All that a user pays for: the checks, a new picture, and the statistics."""
+    runner = Runner(load_pipeline("classic"), Tuning().with_sensor(bayer=bayer), threads=threads)
+    return lambda: runner.process(frame)
+
+
+def _opencv_chain(frame: NDArray[np.uint16], bayer: str) -> Callable[[], object]:
+    """Like work, though not the same pixels, with every output allocated beforehand."""
+    blurred, scaled = np.empty_like(frame), np.empty_like(frame)
+    deep = np.empty((*frame.shape, 3), np.uint16)
+    shallow, picture = np.empty_like(deep, np.uint8), np.empty_like(deep, np.uint8)
+    histogram = np.empty(256, np.float32)
+    tables = Tuning().words(load_pipeline("classic"))["wb_gamma"]
+    table = np.dstack([tables[colour] for colour in ("red", "green", "blue")]).astype(np.uint8)
+
+    def chain() -> None:
+        cv2.blur(frame, (11, 11), blurred, borderType=cv2.BORDER_REPLICATE)
+        cv2.multiply(frame, blurred, scaled, scale=1 / 1024)
+        cv2.cvtColor(scaled, _BILINEAR[bayer], deep)
+        cv2.convertScaleAbs(deep, shallow, alpha=0.25)
+        cv2.LUT(shallow, table, picture)
+        cv2.calcHist([frame[::2]], [0], None, [256], [0, 1024], histogram)
+
+    return chain
+
+
+def _interleaved_medians(jobs: tuple[Callable[[], object], ...], rounds: int) -> list[float]:
+    """Taking turns puts the jobs under the same load from whatever else the machine is doing."""
+    times: list[list[float]] = [[] for _ in jobs]
+    for _ in range(_WARM_UP_ROUNDS + rounds):
+        for job, taken in zip(jobs, times, strict=True):
+            start = time.perf_counter()
+            job()
+            taken.append(1000 * (time.perf_counter() - start))
+    return [statistics.median(taken[_WARM_UP_ROUNDS:]) for taken in times]
