@@ -7,7 +7,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any
 
-from pydantic import Field
+from pydantic import BeforeValidator, Field
 
 from unglare.model.catalog import block_class
 from unglare.model.documents import AnyCase, Section, check_version, read_toml
@@ -24,10 +24,17 @@ _NAME = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
 _RESERVED = ("sensor", "system", "format_version")
 
 
+def _check_source(given: object) -> object:
+    streams = given.values() if isinstance(given, dict) else [given]
+    if not all(isinstance(stream, str) for stream in streams):
+        raise ValueError("should be a stream's name, or a table with one for each port")
+    return given
+
+
 class _BlockTable(Section):
     type: Annotated[str, AnyCase]
     slot: int = Field(ge=1, le=LAST_SLOT)
-    source: str | dict[str, str] = Field(alias="from")
+    source: Annotated[str | dict[str, str], BeforeValidator(_check_source)] = Field(alias="from")
     params: dict[str, int] = Field(default_factory=dict)
     links: dict[str, str] = Field(default_factory=dict)
 

@@ -14,9 +14,8 @@ _BLACK = Several((0,) * len(SITES), SITES, Number(0, low=0, high=65535))
 
 
 def _size(given: object) -> object:
-    if not isinstance(given, str):
-        return given
-    if not (match := re.fullmatch(r"\s*(\d+)\s*[xX\u00d7]\s*(\d+)\s*", given)):
+    pair = isinstance(given, list | tuple) and "x".join(map(str, given))
+    if not (match := re.fullmatch(r"\s*(\d+)\s*[xX\u00d7]\s*(\d+)\s*", pair or str(given))):
         raise ValueError("should be WIDTHxHEIGHT, such as 1920x1080")
     return int(match[1]), int(match[2])
 
