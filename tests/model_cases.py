@@ -1,0 +1,91 @@
+"""Frames, words and runners that the tests of the model share."""
+
+from dataclasses import dataclass
+from functools import cache
+
+import numpy as np
+import pytest
+from hypothesis import strategies as st
+
+from unglare.model import native
+from unglare.model.catalog import block_class
+from unglare.model.pipeline_file import block_alone
+from unglare.model.runner import Runner
+from unglare.model.stream import BAYER_ORDERS, Format
+
+on_every_path = pytest.mark.parametrize("path", native.available_paths())
+
+
+@cache
+def pipeline_of(block_type, bits=10):
+    kind = next(iter(block_class(block_type).accepts.values()))[0]
+    return block_alone(block_type, Format(kind, bits, ppc=4, max_width=1920, max_height=2160))
+
+
+def alone(block_type, path, *, bits=10, bayer="rggb", threads=1, **words):
+    runner = Runner(pipeline_of(block_type, bits), threads=threads)
+    runner.path, runner.bayer = path, bayer
+    runner.words[block_type] |= words
+    return runner
+
+
+def picture(runner, frame):
+    """The runner's one picture; a mosaic comes as (H, W)."""
+    [result] = runner.process(frame).pictures.values()
+    return result[..., 0] if result.shape[2] == 1 else result
+
+
+def scene(rng, shape, bits, style="noise"):
+    full = 2**bits - 1
+    if style == "extremes":
+        return (rng.random(shape) < rng.random()).astype(np.uint16) * np.uint16(full)
+    low, high = sorted(rng.integers(0, full + 1, 2)) if style == "narrow" else (0, full)
+    return rng.integers(low, high + 1, shape).astype(np.uint16)
+
+
+def any_words(rng, block):
+    """Words that fit and need make no sense. Each field's ends come up often."""
+
+    def word(bits):
+        return int(rng.choice([0, 2**bits - 1, rng.integers(2**bits)], p=[0.15, 0.15, 0.7]))
+
+    words = {field.name: word(field.bits) for field in block.fields}
+    if "bypass" in words:
+        words["bypass"] = int(rng.random() < 0.1)
+    return words | {t.name: tuple(rng.integers(0, 2**t.bits, t.entries)) for t in block.tables}
+
+
+@dataclass
+class Case:
+    bits: int
+    bayer: str
+    height: int
+    pairs: int
+    threads: int
+    style: str
+    seed: int
+
+    def __post_init__(self):
+        self.rng = np.random.default_rng(self.seed)
+
+    def frame(self, *channels):
+        return scene(self.rng, (self.height, 2 * self.pairs, *channels), self.bits, self.style)
+
+    def runner(self, block_type, path):
+        block = pipeline_of(block_type, self.bits).instances[block_type].block
+        words = any_words(self.rng, block)
+        return alone(
+            block_type, path, bits=self.bits, bayer=self.bayer, threads=self.threads, **words
+        )
+
+
+cases = st.builds(
+    Case,
+    bits=st.integers(8, 16),
+    bayer=st.sampled_from(BAYER_ORDERS),
+    height=st.integers(16, 35),
+    pairs=st.integers(8, 70),
+    threads=st.integers(1, 4),
+    style=st.sampled_from(["noise", "narrow", "extremes"]),
+    seed=st.integers(0, 2**32),
+)
