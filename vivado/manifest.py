@@ -1,0 +1,55 @@
+"""`build.json`: what a build folder holds, and what Vivado is to leave in it."""
+
+import json
+import re
+from pathlib import Path
+from typing import Annotated, Literal, Self
+
+from pydantic import AfterValidator
+
+from unglare.model.documents import Section, check_version
+from unglare.model.errors import InputError
+
+MANIFEST = "build.json"
+LOG = "vivado.log"
+WORK = "work"
+
+Target = Literal["core", "ip", "system"]
+
+
+def _check_inside(name: str) -> str:
+    # The next build deletes these files.
+    if not re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*)*", name):
+        raise ValueError("should be a plain path inside the folder")
+    return name
+
+
+InsidePath = Annotated[str, AfterValidator(_check_inside)]
+
+
+class Manifest(Section):
+    format_version: int = 1
+    target: Target
+    top: str
+    part: str
+    clock_mhz: float | None
+    budget: dict[str, float]
+    scripts: list[InsidePath]
+    sources: list[InsidePath]
+    reports: list[InsidePath]
+    outputs: list[InsidePath]
+
+    @classmethod
+    def load(cls, folder: Path) -> Self | None:
+        """None if `folder` is not a build folder."""
+        path = folder / MANIFEST
+        if not path.is_file():
+            return None
+        try:
+            document = json.loads(path.read_bytes())
+        except (OSError, ValueError) as error:
+            raise InputError(f"cannot read {path}: {error}; build into another folder") from None
+        if not isinstance(document, dict) or "format_version" not in document:
+            return None
+        check_version(document, 1, str(path))
+        return cls.read(document, str(path))

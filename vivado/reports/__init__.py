@@ -1,0 +1,1 @@
+"""Readers for the text that Vivado writes."""
