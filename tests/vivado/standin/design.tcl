@@ -1,0 +1,151 @@
+# What the stand-in does for sources, synthesis, runs, reports and packaging.
+# Each procedure in `on` takes a call's options, then its operands.
+
+namespace eval on {}
+
+set sources {}
+set constraints {}
+set properties {}
+set reached {}
+set ports {}
+
+proc require {step} {
+    if {$step ni $::reached} {misuse "[lindex [info level -1] 0] came before $step"}
+}
+
+proc reach {step} {lappend ::reached $step}
+
+# Vivado splits a file operand as a list, so a path with a space in it does not survive.
+proc existing {operands} {
+    set files [concat {*}$operands]
+    foreach file $files {
+        if {![file isfile $file]} {misuse "$file does not exist"}
+    }
+    return $files
+}
+
+# The widths of a module's ports by name, from the Verilog that the script has read.
+proc ports_of {module} {
+    foreach file $::sources {
+        set channel [open $file]
+        set text [read $channel]
+        close $channel
+        if {![regexp "\nmodule $module \\((\[^;\]*);" $text -> header]} continue
+        set declaration {(?:input|output) +wire +(?:\[ *(\d+):0\])? *(\w+)}
+        foreach {-> top name} [regexp -all -inline $declaration $header] {
+            dict set ports $name [expr {$top eq "" ? 1 : $top + 1}]
+        }
+        return $ports
+    }
+    misuse "no file that was read holds the module $module"
+}
+
+proc on::read_verilog {options args} {lappend ::sources {*}[existing $args]}
+proc on::add_files {options args} {
+    require project
+    lappend ::sources {*}[existing $args]
+}
+proc on::read_mem {options args} {existing $args}
+proc on::read_xdc {options args} {lappend ::constraints {*}[existing $args]}
+
+proc on::get_parts {options part} {expr {$part eq [planned missing_part] ? "" : $part}}
+proc on::get_board_parts {options pattern} {lsearch -all -inline [planned boards] $pattern}
+proc on::set_msg_config {options} {lappend ::promoted [dict get $options -id]}
+
+proc on::set_property {options args} {
+    if {[lindex $args end] eq ""} {misuse "set_property was given no object"}
+    set settings [lrange $args 0 end-1]
+    if {[dict exists $options -dict]} {set settings [dict get $options -dict]}
+    dict for {name value} $settings {
+        dict set ::properties [lindex $args end] $name $value
+        record PROPERTY [lindex $args end] $name $value
+    }
+}
+proc on::get_property {options name object} {dict get $::properties $object $name}
+
+proc on::get_ports {options name} {
+    if {![dict exists $::ports $name]} {misuse "the top has no port $name"}
+    return $name
+}
+
+proc on::synth_design {options} {
+    set ::ports [ports_of [dict get $options -top]]
+    set xdc [interpreter {create_clock get_ports set_property}]
+    foreach file $::constraints {$xdc eval [list source $file]}
+    reach synthesis
+}
+proc on::opt_design {options} {require synthesis}
+proc on::place_design {options} {require synthesis; reach placement}
+proc on::phys_opt_design {options} {require placement}
+proc on::route_design {options} {require placement; reach routing}
+
+# Vivado makes no folder for a file that it is to write.
+proc routed_output {path} {
+    require routing
+    if {![file isdirectory [file dirname $path]]} {misuse "there is no folder for $path"}
+    return $path
+}
+
+proc write_report {kind options} {
+    set path [routed_output [dict get $options -file]]
+    if {[set sample [planned [list report $kind]]] ne ""} {file copy -force $sample $path}
+}
+proc on::report_utilization {options} {
+    write_report [expr {[dict exists $options -hierarchical] ? "hierarchy" : "utilization"}] $options
+}
+proc on::report_timing_summary {options} {write_report timing $options}
+proc on::report_route_status {options} {write_report routing $options}
+proc on::report_power {options} {write_report power $options}
+proc on::report_drc {options} {write_report drc $options}
+proc on::write_checkpoint {options path} {write_file [routed_output $path] checkpoint}
+
+proc on::create_project {options name folder} {
+    if {[file exists $folder]} {misuse "the project in $folder exists already"}
+    file mkdir $folder
+    set ::project $folder/$name
+    reach project
+}
+proc on::current_project {options} {require project; return project}
+proc on::current_fileset {options} {require project; return sources_1}
+proc on::get_runs {options run} {return $run}
+
+proc on::launch_runs {options run} {
+    require [expr {$run eq "synth_1" ? "wrapper" : "synth_1"}]
+    set top [dict get $::properties sources_1 top]
+    if {$top ne "${::bd}_wrapper"} {misuse "the top is $top, not the block design's wrapper"}
+    set message [planned [list run_message $run]]
+    write_file $::project.runs/$run/runme.log $message
+    dict set ::properties $run PROGRESS [expr {[string match ERROR:* $message] ? "40%" : "100%"}]
+    if {[dict get $::properties $run PROGRESS] ne "100%"} return
+    reach $run
+    if {[dict exists $options -to_step] && [dict get $options -to_step] eq "write_bitstream"} {
+        write_file $::project.runs/$run/$top.bit bitstream
+        reach bitstream
+    }
+}
+proc on::wait_on_run {options run} {
+    if {$run ni $::reached && [planned wait_throws 0]} {error "the run failed"}
+}
+proc on::open_run {options run} {require $run; reach routing}
+proc on::write_hw_platform {options path} {
+    require bitstream
+    write_file [routed_output $path] platform
+}
+
+proc on::ipx_package_project {options} {
+    set ::ports [ports_of [dict get $::properties sources_1 top]]
+    set ::ip_folder [dict get $options -root_dir]
+    reach package
+}
+proc on::ipx_current_core {options} {require package; return core}
+proc on::ipx_get_bus_interfaces {options name} {
+    set inferred [expr {[dict exists $::ports $name] || [llength [dict keys $::ports ${name}_*]]}]
+    expr {$inferred && $name ne [planned unrecognised] ? $name : ""}
+}
+proc on::ipx_associate_bus_interfaces {options core} {
+    ::on::get_ports {} [dict get $options -clock]
+    if {[::on::ipx_get_bus_interfaces {} [dict get $options -busif]] eq ""} {
+        misuse "the top has no interface [dict get $options -busif]"
+    }
+}
+proc on::ipx_save_core {options core} {write_file $::ip_folder/component.xml component}

@@ -1,0 +1,129 @@
+"""Flags, board files and folders that a user may bring. None of this needs the stand-in."""
+
+import json
+from pathlib import Path
+from tempfile import TemporaryDirectory
+
+import numpy as np
+import pytest
+from hypothesis import example, given
+from hypothesis import strategies as st
+
+import unglare
+from unglare.rtl.tools import find_tool
+from unglare.vivado.board import board_names, load_board
+from unglare.vivado.scripts import tcl_word
+
+MANUAL = Path(__file__).parents[2] / "docs/vivado.md"
+BOARD = 'format_version = 1\npart = "xc7z020clg400-1"\nboard_part = "maker:board"\n'
+
+
+def contents(folder):
+    return {path: path.read_bytes() for path in Path(folder).rglob("*") if path.is_file()}
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--target bitstream", ["--target", "core, ip, system"]),
+        ("--target system", ["--board", "pynq-z2"]),
+        ("--board pynq-z1", ["did you mean 'pynq-z2'"]),
+        ("--board gone.toml", ["gone.toml"]),
+        ("--board pynq-z2 --part xc7z035ffg676-2", ["--part", "xc7z020clg400-1"]),
+        ("--board pynq-z2 --clock 300", ["--clock", "250"]),
+        ("--part xc7a35t", ["--part", "package"]),
+        ("--part x[exit]-1", ["--part"]),
+        ("--clock 0", ["--clock"]),
+        ("--clock nan", ["--clock"]),
+        ("--clock 178600000", ["--clock", "MHz"]),
+        ("--budget luts=1", ["did you mean 'lut'"]),
+        ("--budget lut=many", ["--budget", "many"]),
+        ("--budget lut=-1", ["--budget"]),
+        ("--target ip --budget lut=1", ["--budget", "--target core"]),
+        ("--set bloom.colour=1", ["colour"]),
+    ],
+)
+def test_a_bad_flag_is_refused_and_leaves_the_earlier_build(cli, flags, words):
+    cli("build --dry-run -o here")
+    before = contents("here")
+    cli(f"build --dry-run -o here {flags}").assert_refused(*words)
+    assert contents("here") == before
+
+
+@pytest.mark.parametrize(
+    ("text", "word"),
+    [
+        (BOARD.replace("format_version = 1", ""), "format_version"),
+        (BOARD.replace("= 1", "= 2"), "upgrade"),
+        (BOARD.replace("xc7z020clg400", "xc7a35tcpg236"), "Zynq-7000"),
+        (BOARD.replace("board_part", "board_prat"), "did you mean 'board_part'"),
+        (BOARD.replace('board_part = "maker:board"', ""), "DDR"),
+        (BOARD + "[processor]\nUART = 1", "PCW_"),
+        (BOARD + "[processor]\nPCW_UART = [1]", "PCW_UART"),
+        (BOARD + "clock_mhz =", "TOML"),
+    ],
+)
+def test_a_bad_board_file_is_refused_by_name(cli, text, word):
+    Path("mine.toml").write_text(text)
+    cli("build --dry-run --board mine.toml").assert_refused("mine.toml", word)
+
+
+@pytest.mark.parametrize("name", board_names())
+def test_our_boards_need_no_board_files(name):
+    assert load_board(name).describes_memory
+
+
+def test_the_manuals_board_file_is_one(cli):
+    Path("mine.toml").write_text(MANUAL.read_text().split("```toml")[1].split("```")[0])
+    assert cli("build --dry-run --board mine.toml").status == 0
+
+
+@pytest.mark.parametrize(
+    "name", ["work/notes.txt", "build.tcl", "reports/timing.rpt", "build.json"]
+)
+def test_a_users_own_file_is_never_replaced(cli, name):
+    Path("mine", name).parent.mkdir(parents=True)
+    Path("mine", name).write_text("{}")
+    cli("build --dry-run -o mine").assert_refused(name.removesuffix("/notes.txt"), "-o")
+    assert contents("mine") == {Path("mine", name): b"{}"}
+
+
+def test_a_new_build_removes_the_old_ones_files_and_no_others(cli):
+    cli("build --dry-run --name old -o here")
+    Path("here/outputs").mkdir()
+    for name in ("old_classic.dcp", "kept.dcp"):
+        Path("here/outputs", name).touch()
+    cli("build --dry-run --target ip -o here")
+    assert not [*Path("here").rglob("old_*"), *Path("here").glob("*.xdc")]
+    assert Path("here/outputs/kept.dcp").exists()
+
+
+def test_a_manifest_cannot_have_files_outside_its_folder_deleted(cli):
+    cli("build --dry-run -o here")
+    manifest = json.loads(Path("here/build.json").read_text())
+    Path("here/build.json").write_text(json.dumps(manifest | {"outputs": ["../thesis.tex"]}))
+    Path("thesis.tex").touch()
+    cli("build --dry-run -o here").assert_refused("build.json")
+    assert Path("thesis.tex").exists()
+
+
+def test_the_manuals_frame_layout_is_that_of_the_streams():
+    raw = np.random.default_rng(1).integers(0, 1024, (2, 8), np.uint16)
+    order = unglare.load_pipeline("classic").formats["wb_gamma"].wire_order
+    rgb = np.arange(48, dtype=np.uint8).reshape(2, 8, 3)
+    names = {"np": np, "raw": raw, "written": rgb[..., order].ravel(), "height": 2, "width": 8}
+    exec(MANUAL.read_text().split("```python")[1].split("```")[0], names)
+    packed = int.from_bytes(names["to_read"].tobytes(), "little")
+    assert packed == sum(int(sample) << 10 * n for n, sample in enumerate(raw.flat))
+    assert (names["rgb"] == rgb).all()
+
+
+@given(st.lists(st.text('ab \t\n\\{}[]$";#é\u4e2d'), min_size=1))
+@example(["", "{*}a", "a\\", "[exit 3]"])
+def test_any_text_reaches_tcl_unchanged(texts):
+    show = "puts [binary encode hex [encoding convertto utf-8 $text]]"
+    script = f"foreach text {tcl_word(texts)} {{{show}}}"
+    with TemporaryDirectory() as folder:
+        Path(folder, "echo.tcl").write_text(script, "ascii")
+        printed = find_tool("tclsh").run("echo.tcl", cwd=Path(folder)).stdout
+    assert [bytes.fromhex(line).decode() for line in printed.splitlines()] == texts

@@ -1,0 +1,121 @@
+"""Renders the scripts of a build. Every path in them is relative to the build folder."""
+
+import re
+from dataclasses import dataclass
+from importlib.metadata import version
+from pathlib import Path
+
+import jinja2
+
+from unglare.model.errors import InputError
+from unglare.rtl.design import Design
+from unglare.vivado.job import Job
+from unglare.vivado.manifest import LOG, WORK, Manifest
+from unglare.vivado.reports.utilization import SITE_TYPES
+
+SCRIPT = "build.tcl"
+VIVADO_OPTIONS = ("-mode", "batch", "-source", SCRIPT, "-log", LOG, "-nojournal")
+
+_TEMPLATES = Path(__file__).parent / "templates"
+_REPORTS = ("utilization", "hierarchy", "timing", "route_status", "power", "drc")
+_HP_PORT_BITS = 64
+_WIDEST_VDMA_BITS = 1024
+
+
+@dataclass(frozen=True)
+class _Channel:
+    """One direction of the VDMA."""
+
+    stream_bits: int
+
+    def __post_init__(self) -> None:
+        if self.stream_bits > _WIDEST_VDMA_BITS:
+            raise InputError(
+                f"a stream of {self.stream_bits} bits is wider than the VDMA's "
+                f"{_WIDEST_VDMA_BITS}; lower --ppc"
+            )
+
+    @property
+    def memory_bits(self) -> int:
+        """A power of two that is no narrower than the stream, nor than the processor's port."""
+        return max(_HP_PORT_BITS, 1 << (self.stream_bits - 1).bit_length())
+
+
+def tcl_word(value: object) -> str:
+    """`value` as one Tcl word that nothing substitutes. A list becomes a Tcl list."""
+    if isinstance(value, list | tuple):
+        return f"[list{''.join(f' {tcl_word(item)}' for item in value)}]"
+    text = f"{value:.10g}" if isinstance(value, float) else str(value)
+    if re.fullmatch(r"[\w./:+-]+", text, re.ASCII):
+        return text
+    if re.fullmatch(r"[ -~]*", text) and not re.search(r"[\\{}]", text):
+        return f"{{{text}}}"
+    # In ASCII, because Vivado reads a script in the encoding of the machine that it runs on.
+    return re.sub(r"[^\w./:+-]", lambda match: _tcl_escape(match[0]), text, flags=re.ASCII)
+
+
+def _tcl_escape(character: str) -> str:
+    units = character.encode("utf-16-be", "surrogatepass").hex(" ", 2).split()
+    return "".join(f"\\u{unit}" for unit in units)
+
+
+_TEXT = jinja2.Environment(
+    loader=jinja2.FileSystemLoader(_TEMPLATES),
+    undefined=jinja2.StrictUndefined,
+    trim_blocks=True,
+    lstrip_blocks=True,
+    keep_trailing_newline=True,
+)
+# Whatever a Tcl template prints is quoted, so that none can forget to.
+_TCL = _TEXT.overlay(finalize=tcl_word)
+
+
+def render(design: Design, job: Job) -> tuple[Manifest, dict[str, bytes]]:
+    """The folder's manifest, and its files by name."""
+    sources = {f"rtl/{name}": data for name, data in design.files.items()}
+    reports = {} if job.target == "ip" else {name: f"reports/{name}.rpt" for name in _REPORTS}
+    outputs = _outputs(design, job)
+    context = {
+        "design": design,
+        "job": job,
+        "version": version("unglare"),
+        "verilog": [f"rtl/{name}" for name in design.verilog],
+        "memories": [name for name in sources if name.endswith(".mem")],
+        "reports": reports,
+        "outputs": outputs,
+        "work": WORK,
+        "site_types": SITE_TYPES,
+    }
+    if job.target == "system":
+        context |= {"reader": _Channel(design.input_bits), "writer": _Channel(design.output_bits)}
+
+    scripts = {
+        SCRIPT: _TCL.get_template(f"{job.target}.tcl.j2").render(context),
+        "flow.tcl": (_TEMPLATES / "flow.tcl").read_text("ascii"),
+    }
+    if job.target == "core":
+        scripts["clock.xdc"] = _TCL.get_template("clock.xdc.j2").render(context)
+    for name, line_end in (("run.sh", "\n"), ("run.bat", "\r\n")):
+        text = _TEXT.get_template(f"{name}.j2").render(options=" ".join(VIVADO_OPTIONS), log=LOG)
+        scripts[name] = text.replace("\n", line_end)
+
+    manifest = Manifest(
+        target=job.target,
+        top=design.top,
+        part=job.part,
+        clock_mhz=job.clock_mhz,
+        budget=dict(job.budget),
+        scripts=list(scripts),
+        sources=list(sources),
+        reports=list(reports.values()),
+        outputs=list(outputs.values()),
+    )
+    return manifest, sources | {name: text.encode("ascii") for name, text in scripts.items()}
+
+
+def _outputs(design: Design, job: Job) -> dict[str, str]:
+    if job.target == "ip":
+        return {"ip": f"outputs/{design.top}"}
+    # PYNQ looks for the handoff beside the bitstream, under the same name.
+    kinds = ("bit", "hwh", "xsa") if job.target == "system" else ("dcp",)
+    return {kind: f"outputs/{design.top}.{kind}" for kind in kinds}
