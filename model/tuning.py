@@ -87,7 +87,7 @@ def load_tuning(source: str | PathLike[str]) -> Tuning:
 
 def parse_tuning(document: Mapping[str, object], where: str) -> Tuning:
     check_version(document, FORMAT_VERSION, where)
-    settings = {}
+    settings: dict[str, object] = {}
     for instance, table in document.items():
         if instance in ("format_version", "sensor"):
             continue
