@@ -83,7 +83,9 @@ class Canvas:
             across, down = ((xs - glow.x) / radius_x) ** 2, ((ys - glow.y) / radius_y) ** 2
             np.add(across + 1, down[:, None], out=shape)
             np.reciprocal(shape * np.sqrt(shape), out=shape)
-        return np.tensordot(shapes, colours, (0, 0))
+        # Not a matrix product: the threads of BLAS spin, and starve a simulator beside them.
+        planes = np.einsum("gyx,gc->cyx", shapes, colours)
+        return np.stack(list(planes), axis=-1)
 
     def illuminate(self, glows: Sequence[Glow]) -> None:
         """Multiply what lies below the horizon by the light that falls on it."""

@@ -47,7 +47,7 @@ def _paint_frame(canvas: Canvas, frame: int) -> list[Glow]:
         *(_StreetLamp(LEFT_EDGE - 2.2, z) for z in _passing(30, travelled - 14, 210)),
         *(_Post(RIGHT_EDGE + 1.2, z) for z in _passing(10, travelled, 90)),
         _Car(0.15 + 0.12 * float(np.sin(frame / 23)), 17 + 2 * float(np.cos(frame / 40)), _RED, 1),
-        _Car(-LANE + 0.5, (31 - closed) % _CIRCUIT, _XENON, 2.6),
+        _Car(-LANE + 0.5, (25 - closed) % _CIRCUIT, _XENON, 2.6),
         _Car(-LANE, (68 - closed) % _CIRCUIT, _HALOGEN, 1),
         _Car(-LANE, (104 - closed) % _CIRCUIT, _XENON, 1),
     ]

@@ -37,6 +37,6 @@ def test_sky_is_blue_in_every_bayer_order(bayer):
 
 def test_exposure_rises_in_the_dark_and_falls_in_the_glare():
     runner = unglare.Runner(unglare.load_pipeline())
-    gains = [runner.process(it).statistics["aec"]["gain"] for it in night_road(320, 180, 45)]
+    gains = [runner.process(it).statistics["aec"]["gain"] for it in night_road(320, 180, 34)]
     assert max(gains) == 96
     assert gains[-1] < 80
