@@ -1,1 +1,69 @@
-"""An open image signal processor for FPGAs."""
+"""An open image signal processor for FPGAs.
+
+The names below are the public API. Each is imported at its first use, so that the command line
+starts at once and the model runs without the simulator.
+"""
+
+from importlib import import_module
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from unglare.formats.inputs import open_raw
+    from unglare.jobs.build import build
+    from unglare.jobs.demo import demo
+    from unglare.jobs.export import export
+    from unglare.jobs.report import report
+    from unglare.jobs.run import run
+    from unglare.jobs.tools import tools
+    from unglare.jobs.verify import verify
+    from unglare.model.errors import InputError, ToolError, UnglareError
+    from unglare.model.pipeline_file import load_pipeline
+    from unglare.model.runner import Runner
+    from unglare.model.tuning import Tuning, load_tuning
+
+__all__ = [
+    "InputError",
+    "Runner",
+    "ToolError",
+    "Tuning",
+    "UnglareError",
+    "build",
+    "demo",
+    "export",
+    "load_pipeline",
+    "load_tuning",
+    "open_raw",
+    "report",
+    "run",
+    "tools",
+    "verify",
+]
+
+_HOMES = {
+    "InputError": "model.errors",
+    "Runner": "model.runner",
+    "ToolError": "model.errors",
+    "Tuning": "model.tuning",
+    "UnglareError": "model.errors",
+    "build": "jobs.build",
+    "demo": "jobs.demo",
+    "export": "jobs.export",
+    "load_pipeline": "model.pipeline_file",
+    "load_tuning": "model.tuning",
+    "open_raw": "formats.inputs",
+    "report": "jobs.report",
+    "run": "jobs.run",
+    "tools": "jobs.tools",
+    "verify": "jobs.verify",
+}
+
+if not TYPE_CHECKING:  # a type checker that saw this would accept any misspelt name
+
+    def __getattr__(name: str) -> object:
+        if name not in _HOMES:
+            raise AttributeError(f"module {__name__!r} has no attribute {name!r}")
+        return getattr(import_module(f"{__name__}.{_HOMES[name]}"), name)
+
+
+def __dir__() -> list[str]:
+    return list(__all__)

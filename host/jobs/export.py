@@ -1,0 +1,60 @@
+"""Writes a pipeline as Verilog that runs without software."""
+
+from pathlib import Path
+
+from unglare.formats.clip import check_size
+from unglare.jobs import arguments, fitting
+from unglare.jobs.arguments import Location, Params, Settings
+from unglare.model.pipeline import Pipeline
+from unglare.model.pipeline_file import with_params
+from unglare.model.tuning import Tuning
+from unglare.notes import note
+from unglare.rtl.composer import compose
+from unglare.rtl.design import Design
+
+
+def export(
+    output: Location,
+    *,
+    name: str = "ug",
+    pipeline: Pipeline | Location = "classic",
+    params: Params | None = None,
+    tuning: Tuning | Location | None = None,
+    settings: Settings | None = None,
+    **sensor: object,
+) -> Design:
+    """Write the core into the folder `output`. Further keywords are those of `[sensor]`."""
+    design = chosen_design(
+        name=name, pipeline=pipeline, params=params, tuning=tuning, settings=settings, **sensor
+    )
+    design.write(Path(output))
+    return design
+
+
+def chosen_design(
+    *,
+    name: str = "ug",
+    pipeline: Pipeline | Location = "classic",
+    params: Params | None = None,
+    tuning: Tuning | Location | None = None,
+    settings: Settings | None = None,
+    **sensor: object,
+) -> Design:
+    """The core that `export` would write, fitted to the sensor."""
+    pipeline = arguments.chosen_pipeline(pipeline, params)
+    tuning = arguments.chosen_tuning(tuning, settings, sensor)
+    fixed = set(params or ())
+    size, bits = tuning.sensor.size, tuning.sensor.bits
+
+    changed: dict[str, int] = {}
+    if size:
+        check_size("--size", *size)
+        changed |= fitting.raised_maximums(pipeline, size, fixed)
+        # Throughput is a design decision, so a width that does not suit it is refused.
+        changed |= fitting.lowered_ppc(pipeline, size[0], fixed | {"ppc"})
+    if bits and bits != pipeline.params.bits and "bits" not in fixed:
+        changed["bits"] = bits
+    design = compose(with_params(pipeline, **changed), tuning, prefix=name)
+    if changed:
+        note(f"the core is built with {fitting.as_flags(changed)} to suit the sensor")
+    return design
