@@ -1,0 +1,92 @@
+"""Flags that commands share. Each arrives as the API's keyword of the same meaning."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar
+
+import click
+
+Command = TypeVar("Command", bound=Callable[..., None])
+
+
+def _assignments(_: click.Context, flag: click.Parameter, given: tuple[str, ...]) -> dict[str, str]:
+    found = {}
+    for text in given:
+        name, equals, value = text.partition("=")
+        if not equals or not name.strip():
+            raise click.BadParameter(f"'{text}' is not of the form {flag.metavar}.")
+        found[name.strip().lower()] = value.strip()
+    return found
+
+
+def _together(*decorators: Callable[[Any], Any]) -> Callable[[Command], Command]:
+    def decorate(command: Command) -> Command:
+        for decorator in reversed(decorators):
+            command = decorator(command)
+        return command
+
+    return decorate
+
+
+def keywords(flags: dict[str, Any]) -> dict[str, Any]:
+    """The flags that were given, as the API takes them: `--ppc` is one of `params`."""
+    given = {name: value for name, value in flags.items() if value is not None}
+    if (ppc := given.pop("ppc", None)) is not None:
+        if given["params"].get("ppc", str(ppc)) != str(ppc):
+            raise click.UsageError("--ppc and --param ppc disagree; give only one of them.")
+        given["params"] = {**given["params"], "ppc": ppc}
+    return given
+
+
+as_json = click.option(
+    "--json", is_flag=True, expose_value=False, help="Print the result as one JSON object."
+)
+
+name = click.option("--name", metavar="PREFIX", help="Starts every module's name.  [default: ug]")
+
+budget = click.option(
+    "--budget",
+    metavar="RESOURCE=N",
+    multiple=True,
+    callback=_assignments,
+    help="Fail above this many of lut, ff, bram or dsp. Repeatable.",
+)
+
+pipeline = _together(
+    click.option(
+        "--pipeline", metavar="NAME|FILE", help="A built-in pipeline or a file.  [default: classic]"
+    ),
+    click.option("--ppc", type=int, metavar="1|2|4", help="Pixels per clock of the RTL."),
+    click.option(
+        "--param",
+        "params",
+        metavar="NAME=VALUE",
+        multiple=True,
+        callback=_assignments,
+        help="A build parameter: bits, max_width, max_height. Repeatable.",
+    ),
+)
+
+tuning = _together(
+    click.option("--tuning", metavar="FILE", help="Settings for a sensor and lens (TOML)."),
+    click.option(
+        "--set",
+        "settings",
+        metavar="INSTANCE.FIELD=VALUE",
+        multiple=True,
+        callback=_assignments,
+        help="One setting, such as bloom.enable=false. Repeatable.",
+    ),
+    click.option("--size", metavar="WxH", help="The frame's size, such as 1920x1080."),
+    click.option("--bits", type=int, metavar="N", help="Bits in a raw sample, from 8 to 16."),
+    click.option("--bayer", metavar="rggb|bggr|grbg|gbrg", help="Colours of the top-left 2x2."),
+    click.option("--black", metavar="N", help="Black level in raw units; or four, as R,Gr,Gb,B."),
+)
+
+raw_input = _together(
+    click.option(
+        "--packing",
+        metavar="u8|u16le|u16be",
+        help="Layout of a headerless dump.  [default: u8 for 8 bits, else u16le]",
+    ),
+    click.option("--frames", type=int, metavar="N", help="Use N frames; a still is repeated."),
+)

@@ -1,0 +1,155 @@
+import re
+from pathlib import Path
+
+import cv2
+import numpy as np
+import pytest
+
+import unglare
+
+
+class NotSimulatedError(unglare.ToolError):
+    pass
+
+
+@pytest.fixture
+def asked(monkeypatch):
+    """What `verify` hands to the harness. Each further core would take seconds to build."""
+    seen = {}
+
+    def intercept(design, frames, tuning, **_):
+        seen.update(params=design.pipeline.params, frames=list(frames), tuning=tuning)
+        raise NotSimulatedError("not simulated")
+
+    monkeypatch.setattr("unglare.jobs.verify.verify_design", intercept)
+    return seen
+
+
+def assert_self_contained(page):
+    assert not re.search(r"<script|<link|@import|url\(", page)
+    assert all(url.startswith("data:") for url in re.findall(r'(?:src|href)="([^"]*)', page))
+
+
+def test_built_in_clip(cli):
+    outcome = cli("verify --size 64x18 --frames 3 --bayer gbrg --stall 0.3 --sim Verilator --json")
+    result = outcome.json
+    assert outcome.status == 0
+    assert (result["frames"], result["pixels"]) == (3, 3 * 64 * 18)
+    assert (result["mismatches"], result["first_mismatch"]) == (0, None)
+    assert result["cycles"] > result["pixels"] / 4 / 0.8 > result["latency_cycles"] > 0
+    assert set(result["compared"]) == {"bloom", "demosaic", "wb_gamma", "aec"}
+    assert not any(Path().iterdir())
+
+
+def test_still_is_verified_twice_and_the_sources_are_named(cli, raw):
+    outcome = cli("verify still.npy --black 16 --set wb_gamma.gamma=2.2")
+    assert outcome.out.startswith("PASS")
+    assert "0 in 2 frames" in outcome.out
+    assert re.search(r"sources +the installed Verilog", outcome.out)
+
+
+def test_report_escapes_names_and_drops_an_old_difference(cli, raw):
+    Path("clip.npy").rename("<b>&.npy")
+    Path("report").mkdir()
+    Path("report/difference.png").touch()
+    assert cli("verify <b>&.npy -o report").status == 0
+    page = Path("report/report.html").read_text()
+    assert "&lt;b&gt;&amp;.npy" in page
+    assert "matches the C model" in page
+    assert_self_contained(page)
+    assert not Path("report/difference.png").exists()
+
+
+def test_edited_export_fails_and_leaves_a_report(cli, raw):
+    files = cli("export --size 32x18 -o core --json").json["files"]
+    [bloom] = (Path("core", name) for name in files if name.endswith("bloom_pixel.v"))
+    source = bloom.read_text()
+    assert "7'd64 -" in source
+    bloom.write_text(source.replace("7'd64 -", "7'd63 -"))
+
+    outcome = cli("verify clip.raw --rtl core --json")
+    first = outcome.json["first_mismatch"]
+    assert outcome.status == 1
+    assert (first["kind"], first["block"], first["frame"]) == ("pixel", "bloom", 0)
+    assert first["expected"] != first["actual"]
+    assert "core" in outcome.json["sources"]["origin"]
+    assert "unglare-verify" in outcome.err
+    assert cv2.imread("unglare-verify/difference.png") is not None
+    assert "differs from the C model" in Path("unglare-verify/report.html").read_text()
+
+
+def test_core_is_built_to_fit_and_export_gives_the_same(cli, asked, caplog):
+    np.save("wide.npy", np.zeros((16, 2594), np.uint16))
+    cli("verify wide.npy --param bits=12")
+    assert (asked["params"].max_width, asked["params"].ppc) == (2594, 2)
+    [flags] = re.findall(r"to export the same core, give (.*)", caplog.text)
+    assert cli(f"export {flags} -o core --json").json["params"] == asked["params"].model_dump()
+
+
+def test_export_gives_the_defaults_and_flags_go_on_top(cli, asked):
+    cli("export --size 32x16 --bits 12 --bayer bggr --black 256 --set aec.enable=false -o core")
+    np.full((16, 32), 200, np.uint8).tofile("bytes.raw")
+    cli("verify bytes.raw --rtl core --packing u8 --ppc 4 --pipeline classic --set aec.gain=0.5")
+    words = asked["tuning"].words(unglare.load_pipeline(bits=12))
+    assert (np.array(asked["frames"]) == 200 << 4).all()
+    assert (asked["tuning"].sensor.size, asked["tuning"].sensor.bayer) == ((32, 16), "bggr")
+    assert (words["bloom"]["black_b"], words["aec"]["enable"], words["aec"]["gain"]) == (256, 0, 32)
+
+
+@pytest.mark.parametrize(
+    ("flags", "words"),
+    [
+        ("--size 34x16 --ppc 4", ["--ppc 2"]),
+        ("--size 2592x16 --param max_width=1920", ["--param max_width=2592"]),
+        ("--size 8x8", ["at least 16"]),
+        ("--stall 1", ["--stall"]),
+        ("--stall nan", ["--stall"]),
+        ("--seed -1", ["--seed"]),
+        ("--sim icarus", ["--sim", "verilator"]),
+        ("--block blom", ["--block", "bloom"]),
+        ("--set aec.gian=1", ["aec.gain"]),
+        ("clip.npy --bits 8", ["--bits"]),
+        ("-o clip.npy", ["clip.npy", "folder"]),
+        ("--rtl nowhere", ["nowhere"]),
+        ("--rtl core --ppc 2", ["ppc=4", "--ppc 2"]),
+        ("--rtl core --param bits=12", ["bits=10"]),
+        ("--rtl core --block bloom", ["--block"]),
+        ("--rtl core --size 2592x16", ["max_width=2592", "export"]),
+    ],
+)
+def test_refusals_come_before_any_simulation(cli, raw, asked, flags, words):
+    if "core" in flags:
+        cli("export -o core")
+    cli(f"verify {flags}").assert_refused(*words)
+    assert not asked
+
+
+def test_block_goes_to_the_harness_alone(cli, monkeypatch):
+    def intercept(pipeline, name, frames, tuning, **_):
+        raise NotSimulatedError(f"{name} of {pipeline.name}, {len(list(frames))} frames")
+
+    monkeypatch.setattr("unglare.jobs.verify.verify_block", intercept)
+    cli("verify --block Bloom --frames 3").assert_refused("bloom of classic, 3 frames")
+
+
+def test_demo(cli, monkeypatch):
+    monkeypatch.setattr("unglare.jobs.demo.WIDTH", 320)
+    monkeypatch.setattr("unglare.jobs.demo.HEIGHT", 180)
+    monkeypatch.setattr("unglare.jobs.demo.FRAMES", 18)
+    outcome = cli("demo --json")
+    assert (outcome.status, outcome.json["mismatches"]) == (0, 0)
+    page = Path(outcome.json["report"]).read_text()
+    assert_self_contained(page)
+    assert page.count("<img") == 4
+    assert (
+        len(re.search(r'<polyline[^>]*points="([^"]*)', page)[1].split()) == outcome.json["frames"]
+    )
+    before, after = (cv2.imread(f"unglare-demo/dark-{when}.png") for when in ("before", "after"))
+    assert after.mean() > 1.15 * before.mean()
+
+
+def test_tools(cli):
+    found = cli("tools --json").json
+    for name in ("verilator", "yosys", "iverilog"):
+        assert Path(found[name]["path"]).is_file()
+        assert re.match(r"\d+\.\d+", found[name]["version"])
