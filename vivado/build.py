@@ -14,7 +14,7 @@ def main(arguments: list[str]) -> NoReturn:
             if command.name == "unglare":
                 sys.exit(command.load()(["build", *arguments]))
     installer = Path(__file__).resolve().parents[1] / "scripts" / "unglare"
-    os.execv(installer, [installer, "build", *arguments])
+    os.execv(installer, [str(installer), "build", *arguments])
 
 
 if __name__ == "__main__":

@@ -31,13 +31,13 @@ _LINES_KEPT = 2000
 
 def find_vivado(given: str | PathLike[str] | None = None) -> Path:
     """The program that `given` is or holds; else the PATH's, $XILINX_VIVADO's or the newest."""
+    candidates: list[str | Path]
     if given is not None:
         place = Path(given).expanduser()
         candidates = [os.fspath(given), place, place / "vivado", place / "bin/vivado"]
         fault = f"--vivado {given} is not a program; name Vivado's bin/vivado"
     else:
-        homes = [*filter(None, [os.environ.get("XILINX_VIVADO")]), *_installations()]
-        candidates = ["vivado", *(Path(home, "bin/vivado") for home in homes)]
+        candidates = ["vivado", *(home / "bin/vivado" for home in _installations())]
         fault = "Vivado was not found; source its settings64.sh, or name it with --vivado"
     for candidate in candidates:
         if found := shutil.which(candidate):
@@ -46,9 +46,12 @@ def find_vivado(given: str | PathLike[str] | None = None) -> Path:
 
 
 def _installations() -> list[Path]:
+    """The one whose settings were sourced, then those in the usual places, newest first."""
     roots = (Path(root).expanduser() for root in _INSTALL_ROOTS)
     found = [home for root in roots for pattern in _INSTALL_FOLDERS for home in root.glob(pattern)]
-    return sorted(found, key=lambda home: re.findall(r"20\d\d\.\d", str(home))[-1:], reverse=True)
+    found.sort(key=lambda home: re.findall(r"20\d\d\.\d", str(home))[-1:], reverse=True)
+    sourced = os.environ.get("XILINX_VIVADO")
+    return [Path(sourced), *found] if sourced else found
 
 
 def run_vivado(vivado: Path, folder: Path) -> int:

@@ -31,7 +31,7 @@ from unglare.cli.verdict import CHECK_FAILED
 @options.tuning
 @options.as_json
 @click.pass_obj
-def command(terminal: Terminal, **flags: Any) -> None:
+def command(terminal: Terminal, /, **flags: Any) -> None:
     """Run the Vivado flow, and print resources and timing. Exits with 1 after missed timing, an
     unrouted net, an empty ROM or a passed budget.
 
