@@ -19,5 +19,5 @@ setup(
             py_limited_api=True,
         )
     ],
-    options={"build_ext": {"force": True}, "bdist_wheel": {"py_limited_api": "cp311"}},
+    options={"build_ext": {"force": "1"}, "bdist_wheel": {"py_limited_api": "cp311"}},
 )
