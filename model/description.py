@@ -77,20 +77,19 @@ class Budget:
     ff: int
     bram: float
     dsp: int
+    logic_delay_ps: int = 3200
 
 
 BYPASS = Field("bypass", 0x00, 1, "Pass pixels unchanged, at the same latency.", Flag(False))
 
 
 class Block:
-    """A block, as built for the formats at its inputs. Subclass it in `model/blocks/NAME`.
-
-    The C model sees `fields`, `tables`, `statistics` and `state` in the order given here.
-    """
+    """A block, as built for the formats at its inputs. Subclass it in `model/blocks/NAME`."""
 
     # Port name to the kinds of stream that it takes.
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]]
     budget: ClassVar[Budget]
+    keeps_size: ClassVar[bool] = True  # false if `geometries` can change it
     # What the model carries from frame to frame, with its values after reset.
     state: ClassVar[Mapping[str, int]] = {}
     # Values that other blocks may link to, with their widths. Fields can be linked to as well.

@@ -12,6 +12,8 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
 
+from pydantic import Field
+
 from unglare.model.description import Words
 from unglare.model.documents import Section, check_version
 from unglare.model.errors import InputError
@@ -178,7 +180,7 @@ class _Manifest(Section):
     format_version: int
     top: str
     prefix: str
-    files: tuple[str, ...]
+    files: tuple[str, ...] = Field(min_length=1)
     digests: dict[str, str]
     pipeline: dict[str, Any]
     tuning: dict[str, Any]

@@ -13,8 +13,7 @@ from dataclasses import dataclass, field, replace
 from functools import cache
 from pathlib import Path
 
-import platformdirs
-
+from unglare.model.cache import cache_dir
 from unglare.model.errors import ToolError, unknown_name
 from unglare.rtl import installer
 
@@ -75,13 +74,6 @@ _RECIPES = {
     "iverilog": _Recipe("iverilog", "13", "iverilog", ("-V",)),
     "tclsh": _Recipe("tk", "8.6", "tclsh", (), "puts [info patchlevel]"),
 }
-
-
-def cache_dir() -> Path:
-    """Where tools and builds are kept. Deleting it loses nothing but time."""
-    if chosen := os.environ.get("UNGLARE_CACHE"):
-        return Path(chosen).expanduser().absolute()
-    return platformdirs.user_cache_path("unglare")
 
 
 def find_tool(name: str) -> Tool:

@@ -27,9 +27,9 @@ module ug_border #(
   genvar away;
   generate
     for (away = 1; away <= REACH; away = away + 1) begin : g_away
-      reg     [WIDTH-1:0] low;
-      reg     [WIDTH-1:0] high;
-      integer             gap;
+      reg [WIDTH-1:0] low;
+      reg [WIDTH-1:0] high;
+      integer gap;
 
       // The gap nearest to the centre is the edge, so it comes last.
       always @* begin
@@ -38,8 +38,7 @@ module ug_border #(
         for (gap = (away - 1) / LANES; gap >= 0; gap = gap - 1) begin
           if (gap_before[SIDE-1-gap])
             low = beats[(FIRST-gap*LANES+MIRROR*(away-gap*LANES))*WIDTH+:WIDTH];
-          if (gap_after[gap])
-            high = beats[(LAST+gap*LANES-MIRROR*(away-gap*LANES))*WIDTH+:WIDTH];
+          if (gap_after[gap]) high = beats[(LAST+gap*LANES-MIRROR*(away-gap*LANES))*WIDTH+:WIDTH];
         end
       end
 

@@ -34,11 +34,11 @@ module ug_column_sum #(
   localparam KEPT = BITS + SUM_BITS;
   localparam [SUM_BITS-BITS-1:0] PAD = 0;
 
-  wire                  first_row = !s_inside[2*REACH-1] && s_inside[2*REACH];
-  wire                  unused_rows = &s_inside;
-  reg                   top_inside_1;
-  wire                  write, centre_inside;
-  reg  [    X_BITS-1:0] write_x;
+  wire first_row = !s_inside[2*REACH-1] && s_inside[2*REACH];
+  wire unused_rows = &s_inside;
+  reg top_inside_1;
+  wire write, centre_inside;
+  reg [X_BITS-1:0] write_x;
   wire [LANES*KEPT-1:0] kept, to_keep;
 
   ug_delay #(

@@ -11,7 +11,7 @@ module ug_delay #(
     input  wire [WIDTH-1:0] early,
     output wire [WIDTH-1:0] late
 );
-  reg  [    CLOCKS*WIDTH-1:0] stages;
+  reg [CLOCKS*WIDTH-1:0] stages;
   wire [(CLOCKS+1)*WIDTH-1:0] chain = {stages, early};
 
   assign late = chain[CLOCKS*WIDTH+:WIDTH];

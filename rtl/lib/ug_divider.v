@@ -17,14 +17,14 @@ module ug_divider #(
 );
   localparam LEFT_BITS = $clog2(NUMERATOR_BITS + 1);
 
-  reg  [       LEFT_BITS-1:0] left;
-  reg  [DENOMINATOR_BITS-1:0] remainder;
+  reg [LEFT_BITS-1:0] left;
+  reg [DENOMINATOR_BITS-1:0] remainder;
 
   // The numerator shifts out of `quotient` as the quotient shifts in.
-  wire [  DENOMINATOR_BITS:0] shifted = {remainder, quotient[NUMERATOR_BITS-1]};
+  wire [DENOMINATOR_BITS:0] shifted = {remainder, quotient[NUMERATOR_BITS-1]};
   wire [DENOMINATOR_BITS+1:0] trial = {1'b0, shifted} - {2'b00, denominator};
-  wire                        fits = !trial[DENOMINATOR_BITS+1];
-  wire                        unused = trial[DENOMINATOR_BITS];
+  wire fits = !trial[DENOMINATOR_BITS+1];
+  wire unused = trial[DENOMINATOR_BITS];
 
   always @(posedge clk) begin
     if (start) begin

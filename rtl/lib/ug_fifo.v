@@ -10,7 +10,7 @@ module ug_fifo #(
     input  wire             rst,
     input  wire             push,
     input  wire [WIDTH-1:0] tail,
-    input  wire             pop,    // only while `filled`
+    input  wire             pop,     // only while `filled`
     output reg              filled,
     output wire [WIDTH-1:0] head
 );
@@ -23,8 +23,8 @@ module ug_fifo #(
   endgenerate
 
   (* ram_style = "distributed" *) reg [WIDTH-1:0] words[0:DEPTH-1];
-  reg  [PLACE_BITS-1:0] write_place;
-  reg  [PLACE_BITS-1:0] read_place;
+  reg [PLACE_BITS-1:0] write_place;
+  reg [PLACE_BITS-1:0] read_place;
   wire [PLACE_BITS-1:0] next_read_place = read_place + 1'b1;
 
   assign head = words[read_place];

@@ -32,7 +32,7 @@ module ug_gather #(
       assign {m_valid, s_ready}        = {s_valid, m_ready};
       assign {m_tag[0], m_sof, m_data} = {s_tag[0], s_sof, s_data};
     end else if (RATIO == 2) begin : g_join
-      reg             second;
+      reg second;
       reg [WIDTH+1:0] first_beat;
 
       assign m_valid           = s_valid && second;

@@ -56,20 +56,20 @@ module ug_guard #(
   wire faulty = cut_short || held_eol != m_eol;
   wire emit = m_valid && m_ready;
 
-  assign m_valid = held && !drop && !(between_frames && commit_waiting);
-  assign m_sof = !in_frame;
-  assign m_eof = m_eol && last_line;
-  assign m_tag = {bayer, m_eof && (damaged || faulty), commit};
+  assign m_valid       = held && !drop && !(between_frames && commit_waiting);
+  assign m_sof         = !in_frame;
+  assign m_eof         = m_eol && last_line;
+  assign m_tag         = {bayer, m_eof && (damaged || faulty), commit};
   assign s_axis_tready = awake && (!held || drop || (emit && !repeat_beat));
 
-  assign load = commit_waiting && between_frames && (quiet || (held && held_sof));
-  assign load_idle = commit_waiting && idle;
-  assign idle = between_frames && quiet;
+  assign load          = commit_waiting && between_frames && (quiet || (held && held_sof));
+  assign load_idle     = commit_waiting && idle;
+  assign idle          = between_frames && quiet;
 
   always @(posedge clk) begin
     if (s_axis_tready) begin
       {held, held_sof, held_eol} <= {s_axis_tvalid, s_axis_tuser, s_axis_tlast};
-      m_data <= s_axis_tdata;
+      m_data                     <= s_axis_tdata;
     end else if (emit && m_sof) begin
       held_sof <= 1'b0;  // a line of one beat: its repeats start no frame
     end
@@ -95,18 +95,18 @@ module ug_guard #(
       straying <= 1'b0;
     end
 
-    frame_entered  <= emit && m_eof;
-    short_line  <= emit && m_eol && padding && !cut_short;
-    long_line   <= emit && m_eol && !held_eol && !cut_short;
-    short_frame <= emit && m_eof && cut_short;
-    stray_data  <= drop && !skipping && !straying;
+    frame_entered <= emit && m_eof;
+    short_line    <= emit && m_eol && padding && !cut_short;
+    long_line     <= emit && m_eol && !held_eol && !cut_short;
+    short_frame   <= emit && m_eof && cut_short;
+    stray_data    <= drop && !skipping && !straying;
 
     if (rst) begin
-      {held, awake, quiet, in_frame, offered, m_eol} <= 6'b0;
-      {commit, damaged, skipping, straying} <= 4'b0;
+      {held, awake, quiet, in_frame, offered, m_eol}                  <= 6'b0;
+      {commit, damaged, skipping, straying}                           <= 4'b0;
       {frame_entered, short_line, long_line, short_frame, stray_data} <= 5'b0;
-      next_beat <= 2;
-      line <= 1;
+      next_beat                                                       <= 2;
+      line                                                            <= 1;
     end
   end
 endmodule

@@ -10,9 +10,9 @@ module ug_histogram #(
 ) (
     input  wire                      clk,
     input  wire                      rst,
-    input  wire                      s_valid,  // only while `counting`
+    input  wire                      s_valid,   // only while `counting`
     input  wire [LANES*BIN_BITS-1:0] s_bins,
-    input  wire                      finish,   // with the last sample, or later
+    input  wire                      finish,    // with the last sample, or later
     output wire                      counting,
     output wire                      m_valid,
     output reg  [    COUNT_BITS-1:0] m_count,
@@ -21,9 +21,9 @@ module ug_histogram #(
   localparam LANE_BITS = COUNT_BITS - $clog2(LANES);
 
   reg reading, clearing;
-  reg  [BIN_BITS-1:0] sweep;
-  wire                swept = &sweep;
-  wire                settled;
+  reg [BIN_BITS-1:0] sweep;
+  wire swept = &sweep;
+  wire settled;
 
   // Samples and sweeps share three stages: address, RAM output, write.
   reg valid_0, valid_1, valid_2;
@@ -56,10 +56,10 @@ module ug_histogram #(
     if (settled) reading <= 1'b1;
     if (swept) {reading, clearing} <= {1'b0, reading};
     {valid_2, valid_1, valid_0} <= {valid_1, valid_0, s_valid};
-    {clear_1, clear_0} <= {clear_0, clearing};
-    write_2 <= valid_1 || clear_1;
+    {clear_1, clear_0}          <= {clear_0, clearing};
+    write_2                     <= valid_1 || clear_1;
     if (rst) begin
-      sweep <= 0;
+      sweep               <= 0;
       {reading, clearing} <= 2'b01;
     end
   end
@@ -75,15 +75,15 @@ module ug_histogram #(
       reg [1:0] repeats_1, increase_2;
 
       always @(posedge clk) begin
-        bin_0 <= reading || clearing ? sweep : s_bins[lane*BIN_BITS+:BIN_BITS];
+        bin_0          <= reading || clearing ? sweep : s_bins[lane*BIN_BITS+:BIN_BITS];
         {bin_2, bin_1} <= {bin_1, bin_0};
 
         // The count that is read lacks the two samples before it, so they are added again.
-        count_1 <= tallies[bin_0];
-        repeats_1 <= {valid_2 && bin_2 == bin_0, valid_1 && bin_1 == bin_0};
+        count_1        <= tallies[bin_0];
+        repeats_1      <= {valid_2 && bin_2 == bin_0, valid_1 && bin_1 == bin_0};
 
-        count_2 <= clear_1 ? {LANE_BITS{1'b0}} : count_1;
-        increase_2 <= clear_1 ? 2'd0 : {|repeats_1, ~^repeats_1};
+        count_2        <= clear_1 ? {LANE_BITS{1'b0}} : count_1;
+        increase_2     <= clear_1 ? 2'd0 : {|repeats_1, ~^repeats_1};
 
         if (write_2) tallies[bin_2] <= count_2 + {{LANE_BITS - 2{1'b0}}, increase_2};
       end
@@ -98,9 +98,9 @@ module ug_histogram #(
   always @* begin
     total = 0;
     for (each = 0; each < LANES; each = each + 1) begin
-      term = 0;
+      term                = 0;
       term[LANE_BITS-1:0] = counts[each*LANE_BITS+:LANE_BITS];
-      total = total + term;
+      total               = total + term;
     end
   end
 

@@ -40,17 +40,17 @@ module ug_line_buffer #(
     end
   endgenerate
 
-  reg                flushing;
-  reg  [ X_BITS-1:0] before_last_x;
-  reg                at_last_x;
-  reg  [ X_BITS-1:0] m_x;
-  reg  [2*REACH-1:0] stored;  // which rows of the RAM are in the frame
-  reg  [  WIDTH-1:0] newest;
+  reg flushing;
+  reg [X_BITS-1:0] before_last_x;
+  reg at_last_x;
+  reg [X_BITS-1:0] m_x;
+  reg [2*REACH-1:0] stored;  // which rows of the RAM are in the frame
+  reg [WIDTH-1:0] newest;
 
-  wire [  2*REACH:0] in_frame = {!flushing, stored};
-  wire               step = flushing ? room : take;
-  wire               eol = flushing ? at_last_x : s_eol;
-  wire               eof = eol && in_frame[REACH] && !in_frame[REACH+1];
+  wire [2*REACH:0] in_frame = {!flushing, stored};
+  wire step = flushing ? room : take;
+  wire eol = flushing ? at_last_x : s_eol;
+  wire eof = eol && in_frame[REACH] && !in_frame[REACH+1];
 
   assign issue = step && in_frame[REACH];
 
@@ -58,8 +58,8 @@ module ug_line_buffer #(
     m_valid <= step;
     if (step) begin
       {m_x, m_inside, m_eol, m_eof, newest} <= {x, in_frame, eol, eof, s_data};
-      x <= eol ? {X_BITS{1'b0}} : x + 1'b1;
-      at_last_x <= x == before_last_x;
+      x                                     <= eol ? {X_BITS{1'b0}} : x + 1'b1;
+      at_last_x                             <= x == before_last_x;
       if (eol) stored <= eof ? {2 * REACH{1'b0}} : in_frame[2*REACH:1];
       if (eol) flushing <= flushing ? !eof : s_eof;
     end
@@ -73,9 +73,9 @@ module ug_line_buffer #(
   end
 
   // One wide word for each column, moved up a row as it is written back.
-  wire [            BELOW_BITS-1:0] from_centre;
+  wire [BELOW_BITS-1:0] from_centre;
   wire [ABOVE_BITS+ABOVE_WIDTH-1:0] to_centre = {m_centre[ABOVE_WIDTH-1:0], m_above};
-  wire                              unused_top_row = &to_centre[ABOVE_WIDTH-1:0];
+  wire unused_top_row = &to_centre[ABOVE_WIDTH-1:0];
 
   assign {m_below, m_centre} = {newest, from_centre};
 

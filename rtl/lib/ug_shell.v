@@ -42,12 +42,12 @@ module ug_shell #(
 );
   localparam SPENT_BITS = $clog2(DEPTH) + 1;
 
-  reg  [SPENT_BITS-1:0] spent;
-  reg                   first;  // the next result starts a frame
-  reg                   commit;
-  reg                   repaired;
-  wire                  between_frames;
-  wire                  leave = m_valid && m_ready;
+  reg [SPENT_BITS-1:0] spent;
+  reg first;  // the next result starts a frame
+  reg commit;
+  reg repaired;
+  wire between_frames;
+  wire leave = m_valid && m_ready;
 
   assign room = !spent[SPENT_BITS-1];
   assign idle = between_frames && !m_valid;
@@ -71,13 +71,15 @@ module ug_shell #(
       .WIDTH(WIDTH + 7),
       .DEPTH(DEPTH)
   ) fifo (
-      .clk   (clk),
-      .rst   (rst),
-      .push  (result_valid),
-      .tail  ({bayer, repaired && result_eof, commit && first, result_eof, result_eol, first, result}),
-      .pop   (leave),
+      .clk(clk),
+      .rst(rst),
+      .push(result_valid),
+      .tail({
+        bayer, repaired && result_eof, commit && first, result_eof, result_eol, first, result
+      }),
+      .pop(leave),
       .filled(m_valid),
-      .head  ({m_tag, m_eof, m_eol, m_sof, m_data})
+      .head({m_tag, m_eof, m_eol, m_sof, m_data})
   );
 
   always @(posedge clk) begin

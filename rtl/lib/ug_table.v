@@ -6,9 +6,9 @@
 // Writes go to the idle bank. Once its last entry has been written, the next `load` swaps the
 // banks. It holds INIT from power-up, and keeps its contents through a reset.
 module ug_table #(
-    parameter                           INDEX_BITS = 8,
-    parameter                           BITS       = 8,
-    parameter                           PORTS      = 1,
+    parameter                          INDEX_BITS = 8,
+    parameter                          BITS       = 8,
+    parameter                          PORTS      = 1,
     parameter [(BITS<<INDEX_BITS)-1:0] INIT       = 0   // entry 0 in the low bits
 ) (
     input  wire                        clk,
@@ -42,7 +42,7 @@ module ug_table #(
 
       initial begin
         for (entry = 0; entry < 2 * ENTRIES; entry = entry + 1)
-          entries[entry] = INIT[(entry%ENTRIES)*BITS+:BITS];
+        entries[entry] = INIT[(entry%ENTRIES)*BITS+:BITS];
       end
 
       always @(posedge clk) begin

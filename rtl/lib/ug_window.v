@@ -25,13 +25,13 @@ module ug_window #(
   localparam BEAT = LANES * WIDTH;
 
   // Oldest in the low bits. `gaps` marks each place that no beat of the same line follows.
-  reg  [    2*SIDE*BEAT-1:0] held;
-  reg  [         2*SIDE-1:0] gaps;
-  reg  [         2*SIDE-1:0] held_marks;
+  reg [2*SIDE*BEAT-1:0] held;
+  reg [2*SIDE-1:0] gaps;
+  reg [2*SIDE-1:0] held_marks;
 
   wire [(2*SIDE+1)*BEAT-1:0] beats = {s_items, held};
-  wire [   (SIDE+1)*2-1 : 0] marks = {s_eof, s_valid, held_marks};
-  wire                       shift = s_valid || gaps[2*SIDE-1];
+  wire [(SIDE+1)*2-1 : 0] marks = {s_eof, s_valid, held_marks};
+  wire shift = s_valid || gaps[2*SIDE-1];
 
   assign m_valid = shift && marks[0];
   assign m_eol   = gaps[SIDE];

@@ -7,9 +7,10 @@ from concurrent.futures import ThreadPoolExecutor
 
 import pytest
 
+from unglare.model.cache import cache_dir
 from unglare.model.errors import ToolError
 from unglare.rtl import installer
-from unglare.rtl.tools import cache_dir, find_compiler, find_tool
+from unglare.rtl.tools import find_compiler, find_tool
 
 INVERTER = 'module t (input a, output b); assign b = ~a; initial $display("hello"); endmodule\n'
 

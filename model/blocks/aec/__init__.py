@@ -12,7 +12,7 @@ STATES = ("idle", "lift", "clamp", "both", "cut")
 
 class Aec(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=700, ff=700, bram=1, dsp=0)
+    budget = Budget(lut=550, ff=570, bram=1, dsp=0)
     state: ClassVar[Mapping[str, int]] = {"gain": 64, "smoothed": 1024, "p98": 255, "frame": 0}
     signal_bits: ClassVar[Mapping[str, int]] = {"gain": 8, "p98": 8}
 
@@ -57,7 +57,7 @@ class Aec(Block):
 
     @property
     def timing(self) -> Timing:
-        return Timing(lines=0, cycles=0, recovery=360)
+        return Timing(lines=0, cycles=0, recovery=520)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
         low, high = (Gain(1).parse(values[name]) for name in ("min_gain", "max_gain"))

@@ -12,7 +12,7 @@ _BLACK = Several((0,) * len(SITES), SITES, Level(0))
 
 class Bloom(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=1250, ff=1200, bram=5, dsp=12)
+    budget = Budget(lut=1050, ff=1050, bram=5, dsp=12)
 
     @property
     def fields(self) -> tuple[Field, ...]:
@@ -45,7 +45,8 @@ class Bloom(Block):
 
     @property
     def timing(self) -> Timing:
-        return Timing(lines=5, cycles=18, recovery=18)
+        cycles = {1: 22, 2: 18, 4: 17}[self.input.ppc]
+        return Timing(lines=5, cycles=cycles, recovery=cycles)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
         levels = zip(SITES, _BLACK.parse(values["black"]), strict=True)

@@ -10,7 +10,7 @@ from unglare.model.stream import Format, Kind
 
 class Demosaic(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=650, ff=600, bram=1.5, dsp=0)
+    budget = Budget(lut=580, ff=560, bram=1.5, dsp=0)
 
     @property
     def outputs(self) -> Mapping[str, Format]:
@@ -22,7 +22,7 @@ class Demosaic(Block):
 
     @property
     def timing(self) -> Timing:
-        return Timing(lines=1, cycles=6, recovery=6)
+        return Timing(lines=1, cycles=5, recovery=5)
 
 
 BLOCK = Demosaic

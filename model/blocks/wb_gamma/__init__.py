@@ -22,7 +22,7 @@ def _curve(gain: float, gamma: float) -> tuple[int, ...]:
 
 class WbGamma(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb",)}
-    budget = Budget(lut=150, ff=150, bram=6, dsp=0)
+    budget = Budget(lut=140, ff=40, bram=6, dsp=0)
 
     @property
     def outputs(self) -> Mapping[str, Format]:

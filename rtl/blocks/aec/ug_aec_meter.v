@@ -8,24 +8,24 @@ module ug_aec_meter #(
     parameter PPC        = 4,
     parameter COUNT_BITS = 22
 ) (
-    input  wire clk,
-    input  wire rst,
-    input  wire restart,
-    output wire ready,
-    input  wire take,
-    input  wire [PPC*BITS-1:0] s_data,
-    input  wire s_eol,
-    input  wire s_eof,
-    input  wire [1:0] bayer,
-    input  wire [BITS-1:0] over_level,
-    input  wire [BITS-1:0] under_level,
-    output wire done,
-    output reg  [7:0] p02,
-    output reg  [7:0] p50,
-    output reg  [7:0] p98,
+    input  wire                  clk,
+    input  wire                  rst,
+    input  wire                  restart,
+    output wire                  ready,
+    input  wire                  take,
+    input  wire [  PPC*BITS-1:0] s_data,
+    input  wire                  s_eol,
+    input  wire                  s_eof,
+    input  wire [           1:0] bayer,
+    input  wire [      BITS-1:0] over_level,
+    input  wire [      BITS-1:0] under_level,
+    output wire                  done,
+    output reg  [           7:0] p02,
+    output reg  [           7:0] p50,
+    output reg  [           7:0] p98,
     output reg  [COUNT_BITS-1:0] over,
     output reg  [COUNT_BITS-1:0] under,
-    output reg  glaring  // more than 1 pixel in 128 is over
+    output reg                   glaring       // more than 1 pixel in 128 is over
 );
   localparam GREENS = (PPC + 1) / 2;  // in a beat that has any
   localparam GREEN_BITS = COUNT_BITS - 1;
@@ -38,13 +38,13 @@ module ug_aec_meter #(
   ug_bayer_site #(
       .PPC(PPC)
   ) first_site (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .valid(take),
-      .eol(s_eol),
-      .eof(s_eof),
+      .eol  (s_eol),
+      .eof  (s_eof),
       .bayer(bayer),
-      .site(site)
+      .site (site)
   );
 
   reg [PPC-1:0] over_1, under_1;
@@ -55,7 +55,10 @@ module ug_aec_meter #(
     for (lane = 0; lane < PPC; lane = lane + 1) begin : g_lane
       wire [BITS-1:0] raw = s_data[lane*BITS+:BITS];
 
-      always @(posedge clk) {over_1[lane], under_1[lane]} <= {raw >= over_level, raw <= under_level};
+      always @(posedge clk)
+        {over_1[lane], under_1[lane]} <= {
+          raw >= over_level, raw <= under_level
+        };
 
       if (lane % 2 == 0) begin : g_green
         localparam NEXT = PPC == 1 ? 0 : lane + 1;
@@ -90,7 +93,7 @@ module ug_aec_meter #(
       beat_in_50 <= ends_50 ? 6'd0 : beat_in_50 + 1'b1;
       if (beat_in_50 == 0) rank_02 <= rank_02 + 1'b1;
     end
-    glaring <= over > {7'b0, total[GREEN_BITS-1:6]};
+    if (!ready) glaring <= over > {7'b0, total[GREEN_BITS-1:6]};
     if (restart) {over, under, total, rank_98, rank_02, beat_in_50} <= 0;
   end
 
@@ -98,18 +101,18 @@ module ug_aec_meter #(
   wire [GREEN_BITS-1:0] bin_count;
 
   ug_histogram #(
-      .LANES(GREENS),
+      .LANES     (GREENS),
       .COUNT_BITS(GREEN_BITS)
   ) histogram (
-      .clk(clk),
-      .rst(rst),
-      .s_valid(has_greens),
-      .s_bins(greens),
-      .finish(take && s_eof),
+      .clk     (clk),
+      .rst     (rst),
+      .s_valid (has_greens),
+      .s_bins  (greens),
+      .finish  (take && s_eof),
       .counting(ready),
-      .m_valid(bin_valid),
-      .m_count(bin_count),
-      .m_last(last_bin)
+      .m_valid (bin_valid),
+      .m_count (bin_count),
+      .m_last  (last_bin)
   );
 
   // A percentile is the number of bins whose running count falls short of its rank.
@@ -118,23 +121,25 @@ module ug_aec_meter #(
   wire compared;
 
   ug_delay #(
-      .WIDTH(2),
+      .WIDTH (2),
       .CLOCKS(2)
   ) marks (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .early({bin_valid, last_bin}),
-      .late({compared, done})
+      .late ({compared, done})
   );
 
   always @(posedge clk) begin
-    if (bin_valid) running <= running + bin_count;
-    short_of_02 <= running < {5'b0, rank_02};
-    short_of_50 <= {running, 1'b0} < {1'b0, total};
-    short_of_98 <= running < rank_98;
-    if (compared && short_of_02) p02 <= p02 + 1'b1;
-    if (compared && short_of_50) p50 <= p50 + 1'b1;
-    if (compared && short_of_98) p98 <= p98 + 1'b1;
+    if (!ready) begin
+      if (bin_valid) running <= running + bin_count;
+      short_of_02 <= running < {5'b0, rank_02};
+      short_of_50 <= {running, 1'b0} < {1'b0, total};
+      short_of_98 <= running < rank_98;
+      if (compared && short_of_02) p02 <= p02 + 1'b1;
+      if (compared && short_of_50) p50 <= p50 + 1'b1;
+      if (compared && short_of_98) p98 <= p98 + 1'b1;
+    end
     if (restart) {running, p02, p50, p98} <= 0;
   end
 endmodule

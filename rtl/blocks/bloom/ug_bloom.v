@@ -7,39 +7,39 @@ module ug_bloom #(
     parameter PPC       = 4,
     parameter MAX_WIDTH = 1920
 ) (
-    input  wire clk,
-    input  wire rst,
-    input  wire s_valid,
-    output wire s_ready,
+    input  wire                clk,
+    input  wire                rst,
+    input  wire                s_valid,
+    output wire                s_ready,
     input  wire [PPC*BITS-1:0] s_data,
-    input  wire s_sof,
-    input  wire s_eol,
-    input  wire s_eof,
-    input  wire [3:0] s_tag,
-    output wire m_valid,
-    input  wire m_ready,
+    input  wire                s_sof,
+    input  wire                s_eol,
+    input  wire                s_eof,
+    input  wire [         3:0] s_tag,
+    output wire                m_valid,
+    input  wire                m_ready,
     output wire [PPC*BITS-1:0] m_data,
-    output wire m_sof,
-    output wire m_eol,
-    output wire m_eof,
-    output wire [3:0] m_tag,
-    input  wire load_idle,
-    output wire load,
-    output wire idle,
-    output wire sample,
-    input  wire bypass,
-    input  wire enable,
-    input  wire compare,
-    input  wire [BITS-1:0] black_r,
-    input  wire [BITS-1:0] black_gr,
-    input  wire [BITS-1:0] black_gb,
-    input  wire [BITS-1:0] black_b,
-    input  wire [7:0] gain,
-    input  wire [7:0] p98
+    output wire                m_sof,
+    output wire                m_eol,
+    output wire                m_eof,
+    output wire [         3:0] m_tag,
+    input  wire                load_idle,
+    output wire                load,
+    output wire                idle,
+    output wire                sample,
+    input  wire                bypass,
+    input  wire                enable,
+    input  wire                compare,
+    input  wire [    BITS-1:0] black_r,
+    input  wire [    BITS-1:0] black_gr,
+    input  wire [    BITS-1:0] black_gb,
+    input  wire [    BITS-1:0] black_b,
+    input  wire [         7:0] gain,
+    input  wire [         7:0] p98
 );
   // A pixel shares its green with its neighbour, so the block works on whole pairs.
   localparam LANES = PPC == 1 ? 2 : PPC;
-  localparam PIXEL_CLOCKS = 5;
+  localparam PIXEL_CLOCKS = 7;
 
   generate
     if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4)) begin : g_check
@@ -58,75 +58,75 @@ module ug_bloom #(
       .WIDTH(PPC * BITS),
       .RATIO(LANES / PPC)
   ) gather (
-      .clk(clk),
-      .rst(rst),
+      .clk    (clk),
+      .rst    (rst),
       .s_valid(s_valid),
       .s_ready(s_ready),
-      .s_data(s_data),
-      .s_sof(s_sof),
-      .s_eol(s_eol),
-      .s_eof(s_eof),
-      .s_tag(s_tag),
+      .s_data (s_data),
+      .s_sof  (s_sof),
+      .s_eol  (s_eol),
+      .s_eof  (s_eof),
+      .s_tag  (s_tag),
       .m_valid(in_valid),
       .m_ready(in_ready),
-      .m_data(in_data),
-      .m_sof(in_sof),
-      .m_eol(in_eol),
-      .m_eof(in_eof),
-      .m_tag(in_tag)
+      .m_data (in_data),
+      .m_sof  (in_sof),
+      .m_eol  (in_eol),
+      .m_eof  (in_eof),
+      .m_tag  (in_tag)
   );
 
   ug_shell #(
       .WIDTH(LANES * BITS),
       .DEPTH(32)
   ) shell (
-      .clk(clk),
-      .rst(rst),
-      .s_valid(in_valid),
-      .s_ready(in_ready),
-      .s_sof(in_sof),
-      .s_eof(in_eof),
-      .s_tag(in_tag),
-      .take(take),
-      .room(room),
-      .issue(issue),
-      .bayer(bayer),
+      .clk         (clk),
+      .rst         (rst),
+      .s_valid     (in_valid),
+      .s_ready     (in_ready),
+      .s_sof       (in_sof),
+      .s_eof       (in_eof),
+      .s_tag       (in_tag),
+      .take        (take),
+      .room        (room),
+      .issue       (issue),
+      .bayer       (bayer),
       .result_valid(result_valid),
-      .result(result),
-      .result_eol(result_eol),
-      .result_eof(result_eof),
-      .m_valid(out_valid),
-      .m_ready(out_ready),
-      .m_data(out_data),
-      .m_sof(out_sof),
-      .m_eol(out_eol),
-      .m_eof(out_eof),
-      .m_tag(out_tag),
-      .load_idle(load_idle),
-      .load(load),
-      .idle(idle)
+      .result      (result),
+      .result_eol  (result_eol),
+      .result_eof  (result_eof),
+      .m_valid     (out_valid),
+      .m_ready     (out_ready),
+      .m_data      (out_data),
+      .m_sof       (out_sof),
+      .m_eol       (out_eol),
+      .m_eof       (out_eof),
+      .m_tag       (out_tag),
+      .load_idle   (load_idle),
+      .load        (load),
+      .idle        (idle)
   );
 
   ug_scatter #(
       .WIDTH(PPC * BITS),
       .RATIO(LANES / PPC)
   ) scatter (
-      .clk(clk),
-      .rst(rst),
+      .clk    (clk),
+      .rst    (rst),
       .s_valid(out_valid),
       .s_ready(out_ready),
-      .s_data(out_data),
-      .s_sof(out_sof),
-      .s_eol(out_eol),
-      .s_eof(out_eof),
-      .s_tag(out_tag),
+      .s_data (out_data),
+      .s_sof  (out_sof),
+      .s_eol  (out_eol),
+      .s_eof  (out_eof),
+      .s_tag  (out_tag),
       .m_valid(m_valid),
       .m_ready(m_ready),
-      .m_data(m_data),
-      .m_sof(m_sof),
-      .m_eol(m_eol),
-      .m_eof(m_eof),
-      .m_tag(m_tag)
+      .m_data (m_data),
+      .m_sof  (m_sof),
+      .m_eol  (m_eol),
+      .m_eof  (m_eof),
+      .m_tag  (m_tag)
   );
 
   // Once a frame. The four lines between `sample` and the first result leave time for it.
@@ -134,20 +134,20 @@ module ug_bloom #(
   wire [15:0] inverse;
 
   ug_link_strobe link_strobe (
-      .clk(clk),
-      .rst(rst),
-      .take(take),
-      .sof(in_sof),
-      .eol(in_eol),
+      .clk   (clk),
+      .rst   (rst),
+      .take  (take),
+      .sof   (in_sof),
+      .eol   (in_eol),
       .sample(sample)
   );
 
   ug_bloom_core_level core_level (
-      .clk(clk),
-      .rst(rst),
-      .sample(sample),
-      .p98(p98),
-      .core(core),
+      .clk    (clk),
+      .rst    (rst),
+      .sample (sample),
+      .p98    (p98),
+      .core   (core),
       .inverse(inverse)
   );
 
@@ -158,27 +158,27 @@ module ug_bloom #(
   wire [1:0] site;
 
   ug_bloom_surround #(
-      .BITS(BITS),
-      .PAIRS(LANES / 2),
+      .BITS     (BITS),
+      .PAIRS    (LANES / 2),
       .MAX_BEATS(MAX_WIDTH / LANES)
   ) surround (
-      .clk(clk),
-      .rst(rst),
-      .take(take),
-      .s_data(in_data),
-      .s_eol(in_eol),
-      .s_eof(in_eof),
-      .s_bayer(in_tag[3:2]),
-      .room(room),
-      .issue(issue),
-      .m_valid(mean_valid),
-      .m_means(means),
-      .m_raws(raws),
+      .clk     (clk),
+      .rst     (rst),
+      .take    (take),
+      .s_data  (in_data),
+      .s_eol   (in_eol),
+      .s_eof   (in_eof),
+      .s_bayer (in_tag[3:2]),
+      .room    (room),
+      .issue   (issue),
+      .m_valid (mean_valid),
+      .m_means (means),
+      .m_raws  (raws),
       .m_greens(greens),
-      .m_eol(mean_eol),
-      .m_eof(mean_eof),
-      .m_bayer(bayer),
-      .m_site(site)
+      .m_eol   (mean_eol),
+      .m_eof   (mean_eof),
+      .m_bayer (bayer),
+      .m_site  (site)
   );
 
   // For the even pixels, and above it for the odd ones.
@@ -202,29 +202,29 @@ module ug_bloom #(
       ug_bloom_pixel #(
           .BITS(BITS)
       ) pixel (
-          .clk(clk),
-          .enable(enable && !bypass),
+          .clk          (clk),
+          .enable       (enable && !bypass),
           .compare_green(compare),
-          .core(core),
-          .inverse(inverse),
-          .gain(gain_in_use),
-          .raw(raws[lane*BITS+:BITS]),
-          .green(greens[lane/2*8+:8]),
-          .mean(means[lane*8+:8]),
-          .black_1(blacks_1[lane%2*BITS+:BITS]),
-          .result(result[lane*BITS+:BITS])
+          .core         (core),
+          .inverse      (inverse),
+          .gain         (gain_in_use),
+          .raw          (raws[lane*BITS+:BITS]),
+          .green        (greens[lane/2*8+:8]),
+          .mean         (means[lane*8+:8]),
+          .black_1      (blacks_1[lane%2*BITS+:BITS]),
+          .result       (result[lane*BITS+:BITS])
       );
     end
   endgenerate
 
   ug_delay #(
-      .WIDTH(3),
+      .WIDTH (3),
       .CLOCKS(PIXEL_CLOCKS)
   ) marks (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .early({mean_valid, mean_eol, mean_eof}),
-      .late({result_valid, result_eol, result_eof})
+      .late ({result_valid, result_eol, result_eof})
   );
 endmodule
 

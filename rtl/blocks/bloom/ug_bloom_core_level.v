@@ -4,11 +4,11 @@
 // The level above which a pixel is a lamp's core, and its reciprocal. Both are ready 21 clocks
 // after `sample`.
 module ug_bloom_core_level (
-    input  wire clk,
-    input  wire rst,
-    input  wire sample,  // `p98` holds from the next clock
-    input  wire [7:0] p98,
-    output reg  [7:0] core,
+    input  wire        clk,
+    input  wire        rst,
+    input  wire        sample,  // `p98` holds from the next clock
+    input  wire [ 7:0] p98,
+    output reg  [ 7:0] core,
     output wire [15:0] inverse
 );
   // p98 * 200 >> 8 is p98 * 25 >> 5, and 25 is 8 * 3 + 1.
@@ -22,24 +22,24 @@ module ug_bloom_core_level (
   ug_delay #(
       .CLOCKS(2)
   ) settle (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .early(sample),
-      .late(start)
+      .late (start)
   );
 
   // A core of 1 overflows `inverse`, and never uses it: any excess reaches that core.
   ug_divider #(
-      .NUMERATOR_BITS(17),
+      .NUMERATOR_BITS  (17),
       .DENOMINATOR_BITS(8)
   ) divider (
-      .clk(clk),
-      .rst(rst),
-      .start(start),
-      .numerator(17'h10000),
+      .clk        (clk),
+      .rst        (rst),
+      .start      (start),
+      .numerator  (17'h10000),
       .denominator(core),
-      .quotient({unused_top_bit, inverse}),
-      .done(unused_done)
+      .quotient   ({unused_top_bit, inverse}),
+      .done       (unused_done)
   );
 endmodule
 

@@ -4,9 +4,9 @@
 // The 11x11 means of a pair of pixels, from the column sums of the seven pairs round it.
 // Both cover the middle five pairs, and one pixel of the outer pair on their side. Latency 4.
 module ug_bloom_mean (
-    input  wire clk,
+    input  wire            clk,
     input  wire [7*12-1:0] columns,
-    output wire [2*8-1:0] means
+    output wire [ 2*8-1:0] means
 );
   wire [11:0] outer_left, c1, c2, c3, c4, c5, outer_right;
   reg [12:0] left_1, right_1;

@@ -7,25 +7,25 @@ module ug_demosaic #(
     parameter PPC       = 4,
     parameter MAX_WIDTH = 1920
 ) (
-    input  wire clk,
-    input  wire rst,
-    input  wire s_valid,
-    output wire s_ready,
-    input  wire [PPC*BITS-1:0] s_data,
-    input  wire s_sof,
-    input  wire s_eol,
-    input  wire s_eof,
-    input  wire [3:0] s_tag,
-    output wire m_valid,
-    input  wire m_ready,
+    input  wire                  clk,
+    input  wire                  rst,
+    input  wire                  s_valid,
+    output wire                  s_ready,
+    input  wire [  PPC*BITS-1:0] s_data,
+    input  wire                  s_sof,
+    input  wire                  s_eol,
+    input  wire                  s_eof,
+    input  wire [           3:0] s_tag,
+    output wire                  m_valid,
+    input  wire                  m_ready,
     output wire [3*PPC*BITS-1:0] m_data,
-    output wire m_sof,
-    output wire m_eol,
-    output wire m_eof,
-    output wire [3:0] m_tag,
-    input  wire load_idle,
-    output wire load,
-    output wire idle
+    output wire                  m_sof,
+    output wire                  m_eol,
+    output wire                  m_eof,
+    output wire [           3:0] m_tag,
+    input  wire                  load_idle,
+    output wire                  load,
+    output wire                  idle
 );
   localparam BEAT = PPC * BITS;
   localparam MAX_BEATS = MAX_WIDTH / PPC;
@@ -45,31 +45,31 @@ module ug_demosaic #(
       .WIDTH(3 * BEAT),
       .DEPTH(16)
   ) shell (
-      .clk(clk),
-      .rst(rst),
-      .s_valid(s_valid),
-      .s_ready(s_ready),
-      .s_sof(s_sof),
-      .s_eof(s_eof),
-      .s_tag(s_tag),
-      .take(take),
-      .room(room),
-      .issue(issue),
-      .bayer(bayer),
+      .clk         (clk),
+      .rst         (rst),
+      .s_valid     (s_valid),
+      .s_ready     (s_ready),
+      .s_sof       (s_sof),
+      .s_eof       (s_eof),
+      .s_tag       (s_tag),
+      .take        (take),
+      .room        (room),
+      .issue       (issue),
+      .bayer       (bayer),
       .result_valid(result_valid),
-      .result(result),
-      .result_eol(result_eol),
-      .result_eof(result_eof),
-      .m_valid(m_valid),
-      .m_ready(m_ready),
-      .m_data(m_data),
-      .m_sof(m_sof),
-      .m_eol(m_eol),
-      .m_eof(m_eof),
-      .m_tag(m_tag),
-      .load_idle(load_idle),
-      .load(load),
-      .idle(idle)
+      .result      (result),
+      .result_eol  (result_eol),
+      .result_eof  (result_eof),
+      .m_valid     (m_valid),
+      .m_ready     (m_ready),
+      .m_data      (m_data),
+      .m_sof       (m_sof),
+      .m_eol       (m_eol),
+      .m_eof       (m_eof),
+      .m_tag       (m_tag),
+      .load_idle   (load_idle),
+      .load        (load),
+      .idle        (idle)
   );
 
   wire rows_valid, rows_eol, rows_eof;
@@ -78,36 +78,36 @@ module ug_demosaic #(
   wire [$clog2(MAX_BEATS)-1:0] unused_x;
 
   ug_line_buffer #(
-      .WIDTH(BEAT),
-      .REACH(1),
+      .WIDTH    (BEAT),
+      .REACH    (1),
       .MAX_BEATS(MAX_BEATS)
   ) lines (
-      .clk(clk),
-      .rst(rst),
-      .take(take),
-      .s_data(s_data),
-      .s_eol(s_eol),
-      .s_eof(s_eof),
-      .room(room),
-      .issue(issue),
-      .x(unused_x),
-      .m_valid(rows_valid),
-      .m_above(rows[0+:BEAT]),
+      .clk     (clk),
+      .rst     (rst),
+      .take    (take),
+      .s_data  (s_data),
+      .s_eol   (s_eol),
+      .s_eof   (s_eof),
+      .room    (room),
+      .issue   (issue),
+      .x       (unused_x),
+      .m_valid (rows_valid),
+      .m_above (rows[0+:BEAT]),
       .m_centre(rows[BEAT+:BEAT]),
-      .m_below(rows[2*BEAT+:BEAT]),
+      .m_below (rows[2*BEAT+:BEAT]),
       .m_inside(rows_inside),
-      .m_eol(rows_eol),
-      .m_eof(rows_eof)
+      .m_eol   (rows_eol),
+      .m_eof   (rows_eof)
   );
 
   ug_border #(
-      .WIDTH(BEAT),
+      .WIDTH (BEAT),
       .MIRROR(1)
   ) top_and_bottom (
-      .beats(rows),
+      .beats     (rows),
       .gap_before(!rows_inside[0]),
-      .gap_after(!rows_inside[2]),
-      .items(mirrored)
+      .gap_after (!rows_inside[2]),
+      .items     (mirrored)
   );
 
   // Block RAM is slow to give its word, so no arithmetic shares that clock.
@@ -120,10 +120,10 @@ module ug_demosaic #(
   ug_delay #(
       .WIDTH(3)
   ) column_marks (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .early({rows_valid && rows_inside[1], rows_eol, rows_eof}),
-      .late({columns_valid, columns_eol, columns_eof})
+      .late ({columns_valid, columns_eol, columns_eof})
   );
 
   wire window_valid, window_eol, window_eof;
@@ -131,57 +131,58 @@ module ug_demosaic #(
   wire [1:0] site;
 
   ug_window #(
-      .WIDTH(COLUMN),
-      .LANES(PPC),
+      .WIDTH (COLUMN),
+      .LANES (PPC),
       .MIRROR(1)
   ) window (
-      .clk(clk),
-      .rst(rst),
+      .clk    (clk),
+      .rst    (rst),
       .s_valid(columns_valid),
       .s_items(columns),
-      .s_eol(columns_eol),
-      .s_eof(columns_eof),
+      .s_eol  (columns_eol),
+      .s_eof  (columns_eof),
       .m_valid(window_valid),
       .m_items(window_columns),
-      .m_eol(window_eol),
-      .m_eof(window_eof)
+      .m_eol  (window_eol),
+      .m_eof  (window_eof)
   );
 
   ug_delay #(
       .WIDTH(3)
   ) result_marks (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .early({window_valid, window_eol, window_eof}),
-      .late({result_valid, result_eol, result_eof})
+      .late ({result_valid, result_eol, result_eof})
   );
 
   ug_bayer_site #(
       .PPC(PPC)
   ) result_site (
-      .clk(clk),
-      .rst(rst),
+      .clk  (clk),
+      .rst  (rst),
       .valid(result_valid),
-      .eol(result_eol),
-      .eof(result_eof),
+      .eol  (result_eol),
+      .eof  (result_eof),
       .bayer(bayer),
-      .site(site)
+      .site (site)
   );
 
   genvar lane;
   generate
     for (lane = 0; lane < PPC; lane = lane + 1) begin : g_lane
-      wire [BITS:0] vertical = {1'b0, above[lane*BITS+:BITS]} + {1'b0, below[lane*BITS+:BITS]} + 1'b1;
+      wire [BITS:0]
+          vertical = {1'b0, above[lane*BITS+:BITS]} + {1'b0, below[lane*BITS+:BITS]} + 1'b1;
 
       assign columns[lane*COLUMN+:COLUMN] = {vertical, middle[lane*BITS+:BITS]};
 
       ug_demosaic_pixel #(
           .BITS(BITS)
       ) pixel (
-          .clk(clk),
+          .clk    (clk),
           .columns(window_columns[lane*COLUMN+:3*COLUMN]),
-          .site_1(site ^ {1'b0, lane % 2 == 1}),
-          .result(result[3*lane*BITS+:3*BITS])
+          .site_1 (site ^ {1'b0, lane % 2 == 1}),
+          .result (result[3*lane*BITS+:3*BITS])
       );
     end
   endgenerate

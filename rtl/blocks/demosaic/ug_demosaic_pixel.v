@@ -6,10 +6,10 @@
 module ug_demosaic_pixel #(
     parameter BITS = 10
 ) (
-    input  wire clk,
+    input  wire                    clk,
     input  wire [3*(2*BITS+1)-1:0] columns,  // each {above + below + 1, middle}, from the left
-    input  wire [1:0] site_1,
-    output reg  [3*BITS-1:0] result  // {R, B, G}
+    input  wire [             1:0] site_1,
+    output reg  [      3*BITS-1:0] result    // {R, B, G}
 );
   wire [BITS-1:0] left, own, right;
   wire [BITS:0] left_pair, own_pair, right_pair;
