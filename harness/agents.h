@@ -1,6 +1,7 @@
 // What sits on the design's ports: a stream source, a stream probe and a bus master.
 #pragma once
 
+#include <algorithm>
 #include <cstring>
 #include <deque>
 
@@ -11,14 +12,67 @@ using std::uint32_t;
 using std::uint64_t;
 using std::uint8_t;
 
-// 8 pixels of 3 channels of 16 bits, and slack for a wide load at the end.
-constexpr unsigned BEAT_BYTES = 48 + 8;
+constexpr unsigned MOST_SAMPLES = 8 * 3;  // in a beat
+constexpr unsigned BEAT_BYTES = 2 * MOST_SAMPLES;
 
 inline uint8_t& bit(const Signal& signal) { return *static_cast<uint8_t*>(signal.address); }
 
 inline void put(const Signal& signal, uint32_t value) {
     std::memcpy(signal.address, &value, signal.bytes);
 }
+
+// Moves samples between an array and a stream's data signal. This runs on every clock, so each
+// sample's place is worked out once, as a 32-bit window that lies wholly inside the signal.
+class Packing {
+  public:
+    explicit Packing(const Stream& stream)
+        : samples(stream.lanes * stream.channels), data_(stream.data),
+          mask_((1u << stream.bits) - 1) {
+        const unsigned last_window = std::max<unsigned>(data_.bytes, WINDOW) - WINDOW;
+        for (unsigned place = 0; place < samples; ++place) {
+            const unsigned channel = place % stream.channels, at = place * stream.bits;
+            const unsigned byte = std::min(at / 8, last_window);
+            places_[place - channel + stream.wire_order[channel]] = {byte, at - 8 * byte};
+        }
+    }
+
+    void unpack(uint16_t* __restrict to) const {
+        uint32_t narrow = 0;
+        auto* from = static_cast<const uint8_t*>(data_.address);
+        if (data_.bytes < WINDOW) {
+            std::memcpy(&narrow, from, data_.bytes);
+            from = reinterpret_cast<const uint8_t*>(&narrow);
+        }
+        for (unsigned index = 0; index < samples; ++index) {
+            uint32_t window;
+            std::memcpy(&window, from + places_[index].byte, WINDOW);
+            to[index] = window >> places_[index].shift & mask_;
+        }
+    }
+
+    void pack(const uint16_t* from) const {
+        uint64_t words[BEAT_BYTES / 8 + 1] = {};
+        for (unsigned index = 0; index < samples; ++index) {
+            const unsigned at = 8 * places_[index].byte + places_[index].shift;
+            const uint64_t sample = from[index] & mask_;
+            words[at / 64] |= sample << at % 64;
+            if (at % 64 > 48) words[at / 64 + 1] |= sample >> (64 - at % 64);
+        }
+        std::memcpy(data_.address, words, data_.bytes);
+    }
+
+    const unsigned samples;
+
+  private:
+    static constexpr unsigned WINDOW = 4;
+    struct Place {
+        unsigned byte, shift;
+    };
+
+    Signal data_;
+    uint32_t mask_;
+    Place places_[MOST_SAMPLES] = {};
+};
 
 // SplitMix64: the same sequence from every compiler's library.
 class Random {
@@ -47,6 +101,7 @@ class Staller {
     }
 
     bool stalled() {
+        if (threshold_ == 0) return false;
         if (left_ == 0) {
             const uint64_t draw = random_.next();
             stalled_ = (draw >> 32) < threshold_;
@@ -71,7 +126,8 @@ class Source {
         uint32_t beats;
     };
 
-    Source(const Stream& stream, uint64_t seed) : staller(seed), stream_(stream), noise_(~seed) {}
+    Source(const Stream& stream, uint64_t seed)
+        : staller(seed), stream_(stream), packing_(stream), noise_(~seed) {}
 
     void drive() {
         if (!offering_) {
@@ -90,7 +146,7 @@ class Source {
     bool advance() {
         offering_ = false;
         Batch& batch = batches.front();
-        batch.samples += stream_.lanes * stream_.channels;
+        batch.samples += packing_.samples;
         ++batch.marks;
         if (--batch.beats) return false;
         batches.pop_front();
@@ -107,29 +163,20 @@ class Source {
 
   private:
     void show(const uint16_t* samples, unsigned marks) {
-        uint64_t words[BEAT_BYTES / 8] = {};
-        const uint64_t mask = (1u << stream_.bits) - 1;
-        unsigned at = 0;
-        for (unsigned lane = 0; lane < stream_.lanes; ++lane, samples += stream_.channels) {
-            for (unsigned place = 0; place < stream_.channels; ++place, at += stream_.bits) {
-                const uint64_t sample = samples[stream_.wire_order[place]] & mask;
-                words[at / 64] |= sample << at % 64;
-                if (at % 64 + stream_.bits > 64) words[at / 64 + 1] = sample >> (64 - at % 64);
-            }
-        }
-        std::memcpy(stream_.data.address, words, stream_.data.bytes);
+        packing_.pack(samples);
         bit(stream_.sof) = marks & 1;
         bit(stream_.eol) = marks >> 1 & 1;
     }
 
     // A design must not heed the wires while `valid` is low.
     void show_noise() {
-        uint16_t samples[BEAT_BYTES / 2];
-        for (unsigned i = 0; i < stream_.lanes * stream_.channels; ++i) samples[i] = noise_.next();
+        uint16_t samples[MOST_SAMPLES];
+        for (unsigned i = 0; i < packing_.samples; ++i) samples[i] = noise_.next();
         show(samples, noise_.next() % 4);
     }
 
     Stream stream_;
+    Packing packing_;
     Random noise_;
     bool offering_ = false;
 };
@@ -142,7 +189,7 @@ class Probe {
         uint32_t width, height;
     };
 
-    explicit Probe(const Stream& stream) : stream_(stream) {}
+    explicit Probe(const Stream& stream) : stream_(stream), packing_(stream) {}
 
     // Looks at the stream just before a clock edge.
     Fault sample(bool& moved, bool& finished) {
@@ -152,10 +199,12 @@ class Probe {
         if (stalled_ &&
             (marks != marks_ || std::memcmp(beat_, stream_.data.address, stream_.data.bytes)))
             return BEAT_CHANGED;
-        std::memcpy(beat_, stream_.data.address, stream_.data.bytes);
         marks_ = marks;
         stalled_ = !bit(stream_.ready);
-        if (stalled_) return NO_FAULT;
+        if (stalled_) {
+            std::memcpy(beat_, stream_.data.address, stream_.data.bytes);
+            return NO_FAULT;
+        }
         moved = true;
         return take(finished);
     }
@@ -180,8 +229,8 @@ class Probe {
         if ((marks_ >> 1 & 1) != eol) return WRONG_EOL;
         if (stream_.eof.address && marks_ >> 2 != eof) return WRONG_EOF;
 
-        unpack(frame.samples);
-        frame.samples += stream_.lanes * stream_.channels;
+        packing_.unpack(frame.samples);
+        frame.samples += packing_.samples;
         progress.x = eol ? 0 : progress.x + stream_.lanes;
         progress.y = eof ? 0 : progress.y + eol;
         if (eof) {
@@ -192,26 +241,14 @@ class Probe {
         return NO_FAULT;
     }
 
-    void unpack(uint16_t* samples) const {
-        const unsigned bits = stream_.bits, channels = stream_.channels, mask = (1u << bits) - 1;
-        for (unsigned place = 0; place < channels; ++place) {
-            uint16_t* sample = samples + stream_.wire_order[place];
-            unsigned at = place * bits;
-            for (unsigned lane = 0; lane < stream_.lanes; ++lane, at += channels * bits) {
-                uint32_t word;
-                std::memcpy(&word, beat_ + at / 8, sizeof word);
-                sample[lane * channels] = word >> at % 8 & mask;
-            }
-        }
-    }
-
     Stream stream_;
+    Packing packing_;
     uint8_t beat_[BEAT_BYTES] = {};
     unsigned marks_ = 0;
     bool stalled_ = false;
 };
 
-// An AXI4-Lite master. Each channel starts after its own short random wait.
+// An AXI4-Lite master. With `hesitant`, each channel starts after its own short random wait.
 class Master {
   public:
     Master(const Bus& bus, uint64_t seed) : bus_(bus), random_(seed) {}
@@ -220,8 +257,10 @@ class Master {
         const bool write = strobes >= 0;
         put(write ? bus_.awaddr : bus_.araddr, address);
         if (write) put(bus_.wdata, data), put(bus_.wstrb, strobes);
-        for (unsigned index = 0; index < CHANNELS; ++index)
-            channels_[index] = {(index < AR) == write, static_cast<unsigned>(random_.next() % 3)};
+        for (unsigned index = 0; index < CHANNELS; ++index) {
+            const unsigned wait = hesitant ? random_.next() % 6 : 0;
+            channels_[index] = {(index < AR) == write, wait};
+        }
     }
 
     void drive() {
@@ -255,6 +294,8 @@ class Master {
         for (Channel& channel : channels_) channel = {};
         drive();
     }
+
+    bool hesitant = false;
 
   private:
     enum { AW, W, B, AR, R, CHANNELS };

@@ -11,9 +11,10 @@ from pathlib import Path
 from filelock import FileLock
 
 from unglare.harness.wrapper import verilator_config, wrapper_source
+from unglare.model.cache import cache_dir
 from unglare.model.errors import InputError, ToolError
 from unglare.rtl.design import Design
-from unglare.rtl.tools import Tool, cache_dir, find_compiler, find_tool
+from unglare.rtl.tools import Tool, find_compiler, find_tool
 
 log = logging.getLogger(__name__)
 
@@ -27,6 +28,8 @@ _RUNTIME_FILES = ("verilated.cpp", "verilated_threads.cpp", "verilated_vcd_c.cpp
 _VERILATOR_OPTIONS = (
     *("--cc", "--prefix", f"V{_MODEL}", "-O3", "--flatten", "--output-split", "0"),
     *("--x-assign", "unique", "--x-initial", "unique", "--no-timing", "-Wno-fatal", "-Wno-lint"),
+    # Both cost more on each clock than they save, in a design that is always busy.
+    *("-fno-ico-change-detect", "-fno-table"),
 )
 _COMPILER_OPTIONS = (
     *("-std=gnu++17", "-fPIC", "-pthread", "-w", "-fno-semantic-interposition"),
@@ -91,7 +94,7 @@ def _compile_design(folder: Path, wrapper: str, verilator: Tool, design: Design)
 
 def _compile_runtime(folder: Path, verilator: Tool) -> None:
     log.info("building Verilator's runtime, once")
-    units = {_include(verilator) / name: "-O1" for name in _RUNTIME_FILES}
+    units = {_include(verilator) / name: "-O2" for name in _RUNTIME_FILES}
     _compile({**units, _HERE / _DRIVER_FILES[0]: "-O2"}, folder, verilator)
 
 

@@ -1,7 +1,8 @@
 #include "driver.h"
 
 #include <cstdio>
-#include <deque>
+#include <iterator>
+#include <list>
 #include <stdexcept>
 #include <string>
 
@@ -32,9 +33,9 @@ struct Driver {
     Source source;
     Staller sink_staller;
     Master master;
-    // Deques, since Python holds pointers to their items.
-    std::deque<Probe> probes = {};
-    std::deque<Watch> watches = {};
+    // Lists, since Python holds pointers to their items.
+    std::list<Probe> probes = {};
+    std::list<Watch> watches = {};
     Status status = {};
     uint64_t still = 0;  // clocks since anything moved
 
@@ -107,12 +108,13 @@ const Status* ug_status(Driver* driver) { return &driver->status; }
 void ug_stall(Driver* driver, double source, double sink) {
     driver->source.staller.set_share(source);
     driver->sink_staller.set_share(sink);
+    driver->master.hesitant = source > 0 || sink > 0;
 }
 
 void ug_probe(Driver* driver, const Stream* stream) { driver->probes.emplace_back(*stream); }
 
 const Progress* ug_progress(Driver* driver, uint32_t probe) {
-    return &driver->probes[probe].progress;
+    return &std::next(driver->probes.begin(), probe)->progress;
 }
 
 const uint32_t* ug_watch(Driver* driver, Signal pulse) {
@@ -125,7 +127,7 @@ void ug_send(Driver* driver, const uint16_t* samples, const uint8_t* marks, uint
 }
 
 void ug_expect(Driver* driver, uint32_t probe, uint16_t* samples, uint32_t width, uint32_t height) {
-    driver->probes[probe].frames.push_back({samples, width, height});
+    std::next(driver->probes.begin(), probe)->frames.push_back({samples, width, height});
 }
 
 void ug_access(Driver* driver, uint32_t address, uint32_t data, int strobes) {

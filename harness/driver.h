@@ -58,7 +58,7 @@ Driver* ug_open(void (*eval)(void*), void* model, Signal clock, Signal reset_n,
 void ug_close(Driver* driver);
 const Status* ug_status(Driver* driver);
 
-// The share of clocks on which the source and the sink hold back.
+// The share of clocks on which the source and the sink hold back. With any, so does the bus.
 void ug_stall(Driver* driver, double source, double sink);
 
 // Probes are numbered from 1 in the order of these calls; the sink is probe 0.

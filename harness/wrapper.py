@@ -30,7 +30,7 @@ class Signals:
         outputs = {"irq": 1, "m_axis_tdata": design.output_bits, "s_axis_tready": 1}
         outputs |= {f"m_axis_t{name}": 1 for name in ("valid", "user", "last")}
         outputs |= {net.name: net.bits for net in bus if net.kind.startswith("output")}
-        probed = {}
+        probed: dict[str, int] = {}
         for stream, shape in design.pipeline.formats.items():
             probed |= {f"{stream}_{name}": 1 for name in ("valid", "ready", "sof", "eol", "eof")}
             probed[f"{stream}_data"] = shape.beat_bits
