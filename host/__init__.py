@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from unglare.formats.inputs import open_raw
     from unglare.jobs.build import build
     from unglare.jobs.demo import demo
+    from unglare.jobs.estimate import estimate
     from unglare.jobs.export import export
     from unglare.jobs.report import report
     from unglare.jobs.run import run
@@ -29,6 +30,7 @@ __all__ = [
     "UnglareError",
     "build",
     "demo",
+    "estimate",
     "export",
     "load_pipeline",
     "load_tuning",
@@ -47,6 +49,7 @@ _HOMES = {
     "UnglareError": "model.errors",
     "build": "jobs.build",
     "demo": "jobs.demo",
+    "estimate": "jobs.estimate",
     "export": "jobs.export",
     "load_pipeline": "model.pipeline_file",
     "load_tuning": "model.tuning",

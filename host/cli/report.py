@@ -7,6 +7,7 @@ import click
 
 import unglare
 from unglare.cli import options
+from unglare.cli.columns import columns
 from unglare.cli.terminal import Terminal, table
 from unglare.cli.verdict import CHECK_FAILED
 from unglare.notes import counted, note
@@ -69,11 +70,11 @@ def _figures(summary: "Summary") -> str | None:
     if len(rows) == 1:
         return None
     what = "whole camera" if is_system else "core alone"
-    return f"{_columns(rows)}\n  (thesis: Wu and Wu's {what}, on {THESIS_PART})"
+    return f"{columns(rows)}\n  (thesis: Wu and Wu's {what}, on {THESIS_PART})"
 
 
 def _instances(hierarchy: "Hierarchy") -> str:
-    return _columns(
+    return columns(
         [["instance", *LABELS.values()]]
         + [
             ["  " * row.depth + row.name, *map(_number, asdict(row.used).values())]
@@ -115,11 +116,3 @@ def _slacks(timing: "Timing") -> str:
 
 def _number(value: float | None) -> str:
     return "" if value is None else f"{value:,.10g}"
-
-
-def _columns(rows: list[list[str]]) -> str:
-    """The first column aligned left and the rest right. A column with no figure is left out."""
-    first, *rest = (column for column in zip(*rows, strict=True) if any(column[1:]))
-    padded = [[cell.ljust(max(map(len, first))) for cell in first]]
-    padded += [[cell.rjust(max(map(len, column))) for cell in column] for column in rest]
-    return "\n".join(f"  {'  '.join(line)}".rstrip() for line in zip(*padded, strict=True))

@@ -1,0 +1,107 @@
+"""The Yosys estimate, the routed clock, and the netlist that they describe."""
+
+import json
+from dataclasses import replace
+
+import pytest
+
+from tests.rtl_cases import Rig, classic
+from unglare.cli import main
+from unglare.harness.wrapper import Signals
+from unglare.model.description import Budget
+from unglare.model.errors import ToolError
+from unglare.model.stream import BAYER_ORDERS
+from unglare.vivado import estimate, route
+from unglare.vivado.estimate import Estimate, Figures, read_figures
+from unglare.vivado.yosys import SYNTH_XC7, run_yosys
+
+
+def test_classic_is_smaller_than_the_published_core_and_within_its_budgets(capsys):
+    status = main(["estimate", "--json"])
+    found = json.loads(capsys.readouterr().out)
+    assert (status, found["failures"], found["routed"]) == (0, [], None)
+    assert found["budgets"].keys() == found["blocks"].keys() == classic().pipeline.instances.keys()
+    for key, most in {
+        "lut": 2768,
+        "ff": 2596,
+        "dsp": 13,
+        "bram": 14,
+        "logic_delay_ps": 3200,
+    }.items():
+        assert 0 < found["core"][key] <= most, key
+    for key in ("lut", "ff"):
+        in_blocks = sum(block[key] for block in found["blocks"].values())
+        assert 0.75 * found["core"][key] < in_blocks < found["with_registers"][key]
+
+
+def figures_of(tmp_path, cells, timing="Latest arrival time in 'top' is 1234:"):
+    (tmp_path / "cells").write_text(
+        json.dumps({"modules": {"\\top": {"num_cells_by_type": cells}}})
+    )
+    (tmp_path / "paths").write_text(timing)
+    return read_figures(tmp_path / "cells", tmp_path / "paths")["top"]
+
+
+def test_lut_ram_shift_registers_and_inverters_count_as_luts(tmp_path):
+    cells = {"LUT3": 100, "INV": 10, "SRL16E": 2, "RAM32M": 1, "CARRY4": 9, "FDRE": 5, "FDSE": 1}
+    cells |= {"RAMB18E1": 3, "RAMB36E1": 2, "DSP48E1": 4}
+    assert figures_of(tmp_path, cells) == Figures(116, 6, 3.5, 4, 1234)
+
+
+def test_what_cannot_be_counted_is_not_counted_as_nothing(tmp_path):
+    with pytest.raises(ToolError, match="LDCE"):
+        figures_of(tmp_path, {"LDCE": 1})
+    with pytest.raises(ToolError, match="no timed path"):
+        figures_of(tmp_path, {"LUT1": 1}, timing="")
+
+
+def test_a_passed_budget_exits_1_and_is_named(monkeypatch, capsys):
+    used = Figures(lut=101, ff=10, bram=0.5, dsp=0, logic_delay_ps=3201)
+    found = Estimate("0", used, used, {"bloom": used}, {"bloom": Budget(100, 10, 1, 0)}, None)
+    monkeypatch.setattr("unglare.jobs.estimate.estimate_design", lambda *_, **__: found)
+    assert main(["estimate"]) == 1
+    printed = capsys.readouterr().out
+    assert "bloom needs 101 lut, and its budget is 100" in printed
+    assert printed.count("FAIL") == 2
+
+
+def test_without_the_router_the_extra_is_named_before_any_synthesis(monkeypatch, capsys):
+    monkeypatch.setattr(route, "find_spec", lambda _: None)
+    monkeypatch.setattr(estimate, "run_yosys", None)
+    assert main(["estimate", "--route"]) == 2
+    assert "[route]" in capsys.readouterr().err
+
+
+@pytest.mark.long
+def test_classic_routes_at_130_mhz_on_an_ecp5():
+    routed = route.place_and_route(classic())
+    path = routed.critical_path
+    assert "ECP5-45" in routed.part
+    assert routed.fmax_mhz >= 130
+    assert path.logic_ns + path.routing_ns == pytest.approx(1000 / routed.fmax_mhz, rel=0.05)
+    assert path.start.startswith(("core.", "regs.", "s_axi", "m_axis", "staged_", "commit"))
+
+
+@pytest.mark.long
+def test_the_synthesised_netlist_equals_the_model():
+    """Yosys's models of block RAM have no behaviour, so its memories are LUT RAM here."""
+    design = classic()
+    probed = " ".join(f"{design.core}/w:{name}" for name in Signals.of(design).probed)
+    script = [
+        f"hierarchy -top {design.top}",
+        "setattr -unset ram_style",
+        f"setattr -set keep 1 {probed}",
+        f"setattr -mod -set keep_hierarchy 1 {design.core}",
+        f"{SYNTH_XC7} -nobram -top {design.top}",
+        "write_verilog -noattr netlist.v",
+        "write_file cells.v +/xilinx/cells_sim.v",
+    ]
+    with run_yosys(design, script) as folder:
+        files = {name: (folder / name).read_bytes() for name in ("cells.v", "netlist.v")}
+    assert b"DSP48E1" in files["netlist.v"]
+    rig = Rig(replace(design, verilog=tuple(files), files=files), stall=0.3)
+    sizes = [(32, 16)] * 8 + [(1920, 17), (16, 40)]
+    rig.verify(
+        rig.case(rig.frame(*size), BAYER_ORDERS[index % 4], rig.any_words() if index % 2 else None)
+        for index, size in enumerate(sizes)
+    )
