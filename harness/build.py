@@ -20,6 +20,7 @@ log = logging.getLogger(__name__)
 
 _HERE = Path(__file__).parent
 _MODEL = "top"
+_OPTIMISE = "-O2"  # -O3, -march and profile-guided builds are no faster
 _LIBRARY = "simulation.so"
 _DRIVER_FILES = ("driver.cpp", "driver.h", "agents.h")
 _RUNTIME_FILES = ("verilated.cpp", "verilated_threads.cpp", "verilated_vcd_c.cpp")
@@ -44,24 +45,26 @@ def build(design: Design) -> Path:
     config, wrapper = verilator_config(design), wrapper_source(design, _MODEL)
     # A name must not pass for an option.
     files = [str(Path(name)) if name[0] not in "-+" else f"./{name}" for name in design.verilog]
-    with design.on_disk() as sources:
 
-        def verilate(*options: str | Path) -> str:
+    def verilate(*options: str | Path) -> str:
+        with design.on_disk() as sources:
             try:
                 return verilator.run(*options, *files, cwd=sources).stdout
             except ToolError as error:
                 raise InputError(f"{design.origin} does not compile; {error}") from None
 
-        def make(folder: Path) -> None:
-            log.info("building the simulation of %s", design.top)
-            (folder / "probes.vlt").write_text(config)
-            top = ("--top-module", design.top)
-            verilate(*_VERILATOR_OPTIONS, *top, "--Mdir", folder, folder / "probes.vlt")
-            _compile_design(folder, wrapper, verilator, design)
+    def make(folder: Path) -> None:
+        log.info("building the simulation of %s", design.top)
+        (folder / "probes.vlt").write_text(config)
+        top = ("--top-module", design.top)
+        verilate(*_VERILATOR_OPTIONS, *top, "--Mdir", folder, folder / "probes.vlt")
+        _compile_design(folder, wrapper, verilator, design)
 
-        # The preprocessor's output holds every include. A `.mem` file is read at each start.
-        parts = (verilate("-E"), config, wrapper, *_VERILATOR_OPTIONS, _runtime_key(verilator))
-        return _cached(f"{design.top}-{_key(parts)}", make) / _LIBRARY
+    # An export may include other files, which the preprocessor's output holds. A `.mem` file is
+    # read at each start.
+    verilog = verilate("-E") if design.folder else design.digest
+    key = _key((verilog, config, wrapper, _runtime_key(verilator)))
+    return _cached(f"{design.top}-{key}", make) / _LIBRARY
 
 
 def _compile_design(folder: Path, wrapper: str, verilator: Tool, design: Design) -> None:
@@ -77,7 +80,9 @@ def _compile_design(folder: Path, wrapper: str, verilator: Tool, design: Design)
     (folder / "hot.cc").write_text(includes[False])
     (folder / "cold.cc").write_text(includes[True] + wrapper)
     try:
-        objects = _compile({folder / "hot.cc": "-O2", folder / "cold.cc": "-O0"}, folder, verilator)
+        objects = _compile(
+            {folder / "hot.cc": _OPTIMISE, folder / "cold.cc": "-O0"}, folder, verilator
+        )
     except ToolError as error:
         if "no member named" not in str(error):
             raise
