@@ -108,7 +108,7 @@ class Bench:
 
     def changes(self, geometry: Geometry, words: Mapping[str, Words]) -> dict[str, Word]:
         """The registers and tables that differ from these values."""
-        self.design.check_fits(geometry)
+        self.design.check_fits(geometry, words)
         instances = self.design.pipeline.instances
         return {
             f"{name}.{key}": word

@@ -105,7 +105,8 @@ class Simulation:
         """Make room for one more frame on every stream."""
         for index, stream in enumerate(self.streams):
             size, shape = geometries[stream], self.design.pipeline.formats[stream]
-            self.design.check_fits(size)
+            if size.width % shape.ppc:
+                raise InputError(f"a line of {size.width} on {stream} is not whole beats")
             frame = np.empty((size.height, size.width, shape.channels), np.uint16)
             self._filling[stream].append(frame)
             self._library.ug_expect(self._driver, index, frame.ctypes.data, size.width, size.height)

@@ -5,11 +5,46 @@ from dataclasses import dataclass
 from typing import ClassVar
 
 from unglare.model.controls import Control, Flag, Value
-from unglare.model.stream import Format, Geometry, Kind
+from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
 
 # A field's word, or all the entries of a table.
 Word = int | tuple[int, ...]
 Words = Mapping[str, Word]
+
+
+def scalar(word: Word) -> int:
+    """A word that is known to be a field's."""
+    assert isinstance(word, int)
+    return word
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The words that the RTL can work with. The register file drops a write of any other."""
+
+    low: int
+    high: int
+    step: int = 1
+
+    @classmethod
+    def of_width(cls, stream: Format) -> "Limits":
+        return cls(MIN_SIDE, stream.max_width, stream.width_step)
+
+    @classmethod
+    def of_height(cls, stream: Format) -> "Limits":
+        return cls(MIN_SIDE, stream.max_height)
+
+    @property
+    def words(self) -> range:
+        return range(self.low, self.high + 1, self.step)
+
+    def wrap(self, word: int) -> int:
+        """`word` if it is allowed, else some word that is."""
+        return self.words[(word - self.low) // self.step % len(self.words)]
+
+    def __str__(self) -> str:
+        steps = f" in steps of {self.step}" if self.step > 1 else ""
+        return f"from {self.low} to {self.words[-1]}{steps}"
 
 
 @dataclass(frozen=True)
@@ -32,6 +67,7 @@ class Field:
     doc: str
     control: Control | None = None
     linkable: bool = False  # the RTL does not read it before its `sample` pulse
+    limits: Limits | None = None
 
 
 @dataclass(frozen=True)
@@ -89,7 +125,6 @@ class Block:
     # Port name to the kinds of stream that it takes.
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]]
     budget: ClassVar[Budget]
-    keeps_size: ClassVar[bool] = True  # false if `geometries` can change it
     # What the model carries from frame to frame, with its values after reset.
     state: ClassVar[Mapping[str, int]] = {}
     # Values that other blocks may link to, with their widths. Fields can be linked to as well.
@@ -146,8 +181,16 @@ class Block:
         return {}
 
     def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
-        """The size and Bayer order at each output."""
+        """The size and Bayer order at each output. Raises ValueError if the words do not suit."""
         return dict.fromkeys(self.outputs, next(iter(inputs.values())))
+
+    def skipped(self, words: Words) -> tuple[int, int]:
+        """The lines, and then the beats, that go in before the one that gives the first pixel."""
+        return 0, 0
+
+    def made_legal(self, words: Words, entering: Geometry) -> Words:
+        """For tests: any words, changed as far as needed to suit such a frame."""
+        return words
 
     def signals(self, words: Words, state: Mapping[str, int]) -> Mapping[str, int]:
         """The values of `signal_bits` during a frame that starts with these words and state."""

@@ -9,10 +9,9 @@ from pydantic import AfterValidator, Field
 from unglare.model.description import Block, Setting, Words
 from unglare.model.documents import Section
 from unglare.model.errors import InputError, unknown_name
-from unglare.model.stream import MIN_SIDE, Format, Geometry
+from unglare.model.stream import MAX_SIDE, MIN_SIDE, Format, Geometry
 
 PIXELS_PER_CLOCK = (1, 2, 4)
-MAX_SIDE = 32768
 
 
 def _check_ppc(ppc: int) -> int:
@@ -88,6 +87,9 @@ class Pipeline:
         found = {self.input: entering}
         for instance in self.instances.values():
             inputs = {port: found[stream] for port, stream in instance.sources.items()}
-            for port, geometry in instance.block.geometries(inputs, words[instance.name]).items():
-                found[instance.streams[port]] = geometry
+            try:
+                outputs = instance.block.geometries(inputs, words[instance.name])
+            except ValueError as error:
+                raise InputError(f"{instance.name}: {error}") from None
+            found |= {instance.streams[port]: geometry for port, geometry in outputs.items()}
         return found

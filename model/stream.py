@@ -12,6 +12,7 @@ BAYER_ORDERS = ("rggb", "grbg", "gbrg", "bggr")
 SITES = ("r", "gr", "gb", "b")
 
 MIN_SIDE = 16
+MAX_SIDE = 32768
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,11 @@ class Format:
     @property
     def beat_bits(self) -> int:
         return self.bits * self.channels * self.ppc
+
+    @property
+    def width_step(self) -> int:
+        """In the RTL, a frame's width is a multiple of this."""
+        return max(2, self.ppc)
 
     @property
     def wire_order(self) -> tuple[int, ...]:

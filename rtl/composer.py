@@ -6,7 +6,6 @@ import jinja2
 
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
-from unglare.model.stream import MIN_SIDE
 from unglare.model.tuning import Tuning
 from unglare.rtl import sources
 from unglare.rtl.design import MANIFEST, Design
@@ -20,7 +19,7 @@ _TEMPLATES = jinja2.Environment(
     lstrip_blocks=True,
     keep_trailing_newline=True,
 )
-_TEMPLATES.globals |= {"Access": Access, "Net": Net, "INTERRUPTS": INTERRUPTS, "MIN_SIDE": MIN_SIDE}
+_TEMPLATES.globals |= {"Access": Access, "Net": Net, "INTERRUPTS": INTERRUPTS}
 
 
 def compose(
@@ -28,6 +27,7 @@ def compose(
 ) -> Design:
     """A self-contained core whose registers hold `tuning` from power-up."""
     design = Design(pipeline, tuning or Tuning(), prefix)
+    design.check_fits(design.geometry, design.words)
     sections = core_sections(pipeline, design.registers, design.words)
     context = {
         "design": design,

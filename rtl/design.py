@@ -14,11 +14,11 @@ from typing import Any
 
 from pydantic import Field
 
-from unglare.model.description import Words
+from unglare.model.description import Limits, Words
 from unglare.model.documents import Section, check_version
 from unglare.model.errors import InputError
 from unglare.model.outputs import whole_folder
-from unglare.model.pipeline import Instance, Pipeline
+from unglare.model.pipeline import Pipeline
 from unglare.model.pipeline_file import parse_pipeline
 from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.model.tuning import Tuning, parse_tuning, tuning_document
@@ -82,20 +82,13 @@ class Design:
     def output_bits(self) -> int:
         return _whole_bytes(self.pipeline.formats[self.pipeline.output].beat_bits)
 
-    @property
-    def width_step(self) -> int:
-        """A frame's width must be a multiple of this."""
-        return max(2, self.pipeline.params.ppc)
-
     @cached_property
     def geometry(self) -> Geometry:
         """The size and Bayer order at power-up."""
-        params, sensor = self.pipeline.params, self.tuning.sensor
-        widest = params.max_width - params.max_width % self.width_step
-        usual = min(_USUAL_SIZE[0], widest), min(_USUAL_SIZE[1], params.max_height)
-        geometry = Geometry(*(sensor.size or usual), sensor.bayer or BAYER_ORDERS[0])
-        self.check_fits(geometry)
-        return geometry
+        entering, sensor = self.pipeline.formats[self.pipeline.input], self.tuning.sensor
+        widest = Limits.of_width(entering).words[-1]
+        usual = min(_USUAL_SIZE[0], widest), min(_USUAL_SIZE[1], entering.max_height)
+        return Geometry(*(sensor.size or usual), sensor.bayer or BAYER_ORDERS[0])
 
     @cached_property
     def words(self) -> Mapping[str, Words]:
@@ -110,39 +103,45 @@ class Design:
     def latency_cycles(self) -> int:
         """From the first beat in to the first beat out, at the power-up size."""
         delays = {self.pipeline.input: _GUARD_CYCLES}
-        for instance in self.pipeline.instances.values():
+        # Lines come at the input's pace, however narrow a crop has made them.
+        line = self.geometry.width // self.pipeline.params.ppc
+        for name, instance in self.pipeline.instances.items():
+            timing, (lines, beats) = instance.block.timing, instance.block.skipped(self.words[name])
             start = max(delays[stream] for stream in instance.sources.values())
-            own = self._line_cycles(instance) + instance.block.timing.cycles
+            own = (lines + timing.lines) * line + beats + timing.cycles
             delays |= dict.fromkeys(instance.streams.values(), start + own)
         return delays[self.pipeline.output]
 
     @property
     def blanking_cycles(self) -> int:
         """The gap between frames with which none has to wait, at the power-up size."""
-        instances = self.pipeline.instances.values()
-        return max(self._line_cycles(it) + it.block.timing.recovery for it in instances)
+        sizes = self.pipeline.geometries(self.geometry, self.words)
+        return max(
+            it.block.timing.lines * sizes[stream].width // it.block.input.ppc
+            + it.block.timing.recovery
+            for it in self.pipeline.instances.values()
+            for stream in it.sources.values()
+        )
 
-    def _line_cycles(self, instance: Instance) -> int:
-        stream = next(iter(instance.sources.values()))
-        width = self.pipeline.geometries(self.geometry, self.words)[stream].width
-        return instance.block.timing.lines * width // instance.block.input.ppc
-
-    def check_fits(self, geometry: Geometry) -> None:
-        params, size = self.pipeline.params, f"{geometry.width}x{geometry.height}"
-        for side, wanted, most in (
-            ("width", geometry.width, params.max_width),
-            ("height", geometry.height, params.max_height),
-        ):
-            if wanted > most:
+    def check_fits(self, entering: Geometry, words: Mapping[str, Words]) -> None:
+        """Refuse a frame, or settings, that the model can work with and this build cannot."""
+        for stream, geometry in self.pipeline.geometries(entering, words).items():
+            built, size = self.pipeline.formats[stream], f"{geometry.width}x{geometry.height}"
+            what = size if stream == self.pipeline.input else f"{size}, from {stream},"
+            for side, wanted, most in (
+                ("width", geometry.width, built.max_width),
+                ("height", geometry.height, built.max_height),
+            ):
+                if wanted > most:
+                    raise InputError(
+                        f"{what} does not fit a core whose max_{side} is {most}; "
+                        f"build it with --param max_{side}={wanted}"
+                    )
+            if geometry.width % built.ppc:
                 raise InputError(
-                    f"{size} does not fit a core whose max_{side} is {most}; "
-                    f"build it with --param max_{side}={wanted}"
+                    f"the width of {what} is no multiple of {built.ppc} pixels a clock; "
+                    "build the core with --ppc 2, or change the width"
                 )
-        if geometry.width % params.ppc:
-            raise InputError(
-                f"the width of {size} is no multiple of {params.ppc} pixels a clock; "
-                "build the core with --ppc 2, or crop the frame"
-            )
 
     def manifest(self) -> bytes:
         """What `load_design` needs to know the design again."""

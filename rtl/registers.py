@@ -6,7 +6,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from unglare.model.description import Table, Word, Words
+from unglare.model.description import Field, Limits, Table, Word, Words, scalar
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 
@@ -51,6 +51,7 @@ class Register:
     doc: str
     reset: int | None = None  # None: it depends on the stream, or cannot be read
     table: Table | None = None
+    limits: Limits | None = None
 
     @property
     def wire(self) -> str:
@@ -108,12 +109,14 @@ def _system_page(pipeline: Pipeline, words: Words) -> Iterator[Register]:
         yield Register(SYSTEM, name, offset, bits, Access.CONTROL, doc, 0)
     yield Register(SYSTEM, "idle", 0x44, 1, Access.STATUS, "No frame is in the pipeline.")
 
-    for name, offset, bits, doc in (
-        ("width", 0x80, params.max_width.bit_length(), "Pixels in a line."),
-        ("height", 0x84, params.max_height.bit_length(), "Lines in a frame."),
-        ("bayer", 0x88, 2, "0 RGGB, 1 GRBG, 2 GBRG, 3 BGGR."),
+    entering = pipeline.formats[pipeline.input]
+    widths, heights = Limits.of_width(entering), Limits.of_height(entering)
+    for field in (
+        Field("width", 0x80, widths.high.bit_length(), "Pixels in a line.", limits=widths),
+        Field("height", 0x84, heights.high.bit_length(), "Lines in a frame.", limits=heights),
+        Field("bayer", 0x88, 2, "0 RGGB, 1 GRBG, 2 GBRG, 3 BGGR."),
     ):
-        yield Register(SYSTEM, name, offset, bits, Access.STAGED, doc, _scalar(words[name]))
+        yield _staged(SYSTEM, 0, field, words)
 
     for index, (name, (_, doc)) in enumerate(COUNTERS.items()):
         yield Register(SYSTEM, name, 0x100 + 4 * index, 16, Access.STATUS, doc)
@@ -121,10 +124,7 @@ def _system_page(pipeline: Pipeline, words: Words) -> Iterator[Register]:
 
 def _block_page(instance: Instance, words: Words) -> Iterator[Register]:
     name, base, block = instance.name, instance.slot * PAGE_BYTES, instance.block
-    for f in block.fields:
-        if f.name not in instance.links:
-            reset = _scalar(words[f.name])
-            yield Register(name, f.name, base + f.offset, f.bits, Access.STAGED, f.doc, reset)
+    yield from (_staged(name, base, f, words) for f in block.fields if f.name not in instance.links)
     for t in block.tables:
         at, doc = base + t.offset, f"The entry that `{t.name}_data` writes next."
         yield Register(name, f"{t.name}_index", at, t.index_bits, Access.INDEX, doc, 0, t)
@@ -139,6 +139,7 @@ def _format_word(stream: Format) -> int:
     return _KINDS.index(stream.kind) << 16 | stream.ppc << 8 | stream.bits
 
 
-def _scalar(word: Word) -> int:
-    assert isinstance(word, int)
-    return word
+def _staged(instance: str, base: int, field: Field, words: Words) -> Register:
+    doc = f"{field.doc} It takes {field.limits}." if field.limits else field.doc
+    place = instance, field.name, base + field.offset, field.bits
+    return Register(*place, Access.STAGED, doc, scalar(words[field.name]), limits=field.limits)

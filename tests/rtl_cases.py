@@ -1,6 +1,5 @@
 """Designs and benches that the tests of the RTL share."""
 
-from copy import deepcopy
 from functools import cache
 
 import numpy as np
@@ -51,8 +50,27 @@ class Rig:
     def case(self, frame, bayer=None, words=None):
         """The model's next frame. A Bayer order and words stay for the frames after it."""
         self.model.bayer = bayer or self.model.bayer
-        self.model.words = deepcopy(words or self.model.words)
+        self.model.words = self.legal(words or self.model.words, frame)
         return Case.of(self.model, frame)
+
+    def legal(self, words, frame):
+        size = Geometry(frame.shape[1], frame.shape[0])
+        blocks = {name: instance.block for name, instance in self.pipeline.instances.items()}
+        return {name: dict(block.made_legal(words[name], size)) for name, block in blocks.items()}
+
+    def any_words_of_the_same_size(self, frame):
+        """New words, except those that would change the size of a stream."""
+
+        def sizes(words):
+            found = self.pipeline.geometries(Geometry(*frame.shape[1::-1]), words).values()
+            return [(geometry.width, geometry.height) for geometry in found]
+
+        kept = self.model.words
+        for name, words in self.any_words().items():
+            for key, word in words.items():
+                tried = self.legal(kept | {name: kept[name] | {key: word}}, frame)
+                kept = tried if sizes(tried) == sizes(kept) else kept
+        return kept
 
     def verify(self, cases):
         verdict = verify_cases(self.bench, cases)

@@ -77,12 +77,12 @@
 #define UG_CLASSIC_SYSTEM_IRQ_ENABLE_BITS 5
 #define UG_CLASSIC_SYSTEM_IRQ_ENABLE_RESET 0x0u
 
-/* Pixels in a line. (staged) */
+/* Pixels in a line. It takes from 16 to 1920 in steps of 4. (staged) */
 #define UG_CLASSIC_SYSTEM_WIDTH 0x0080u
 #define UG_CLASSIC_SYSTEM_WIDTH_BITS 11
 #define UG_CLASSIC_SYSTEM_WIDTH_RESET 0x780u
 
-/* Lines in a frame. (staged) */
+/* Lines in a frame. It takes from 16 to 2160. (staged) */
 #define UG_CLASSIC_SYSTEM_HEIGHT 0x0084u
 #define UG_CLASSIC_SYSTEM_HEIGHT_BITS 12
 #define UG_CLASSIC_SYSTEM_HEIGHT_RESET 0x438u

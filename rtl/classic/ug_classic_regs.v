@@ -115,9 +115,9 @@ module ug_classic_regs (
       .read_data    (read_data)
   );
 
-  // A size that the core cannot work at never gets in.
-  wire width_fits = write_data >= 16 && write_data <= 1920 && write_data % 4 == 0;
-  wire height_fits = write_data >= 16 && write_data <= 2160;
+  // A value that the core cannot work with never gets in.
+  wire fits_system_width = write_data >= 16 && write_data <= 1920 && write_data % 4 == 0;
+  wire fits_system_height = write_data >= 16 && write_data <= 2160;
   wire stage = write_whole && !commit_pending;
 
   wire [4:0] events = {write_dropped, stream_error, statistics, commit_done, frame_done};
@@ -150,11 +150,11 @@ module ug_classic_regs (
           write_dropped <= !write_whole;
         end
         16'h0080: begin
-          if (stage && width_fits) staged_system_width <= write_data[10:0];
+          if (stage && fits_system_width) staged_system_width <= write_data[10:0];
           else write_dropped <= 1'b1;
         end
         16'h0084: begin
-          if (stage && height_fits) staged_system_height <= write_data[11:0];
+          if (stage && fits_system_height) staged_system_height <= write_data[11:0];
           else write_dropped <= 1'b1;
         end
         16'h0088: if (stage) staged_system_bayer <= write_data[1:0];

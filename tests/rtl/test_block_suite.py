@@ -55,7 +55,7 @@ def test_any_words_sizes_and_stalls(design, source, sink):
 
     def cases():
         for index in range(24):
-            width = MIN_SIDE + design.width_step * int(rig.rng.integers(12))
+            width = MIN_SIDE + rig.entering.width_step * int(rig.rng.integers(12))
             frame = rig.frame(width, int(rig.rng.integers(MIN_SIDE, 30)), STYLES[index % 3])
             yield rig.case(
                 frame, rig.rng.choice(BAYER_ORDERS), None if index % 2 else rig.any_words()
@@ -97,6 +97,7 @@ def test_a_commit_at_each_cycle_round_a_start_of_frame(rig, gap):
     bench, lead = rig.bench, 12
     commit = next(r.address for r in rig.design.registers if r.wire == "system_commit")
     took_effect = []
+    rig.model.words = rig.legal(rig.any_words(), rig.frame())
     for skew in range(-lead, lead):
         rig.configure()
         frames = [rig.frame() for _ in range(3)]
@@ -104,7 +105,8 @@ def test_a_commit_at_each_cycle_round_a_start_of_frame(rig, gap):
         state = deepcopy(rig.model.state)
         old = rig.case(frames[1])
         state_if_old, rig.model.state = rig.model.state, state
-        new = rig.case(frames[1], BAYER_ORDERS[skew % 4], rig.any_words())
+        words = rig.any_words_of_the_same_size(frames[1])
+        new = rig.case(frames[1], BAYER_ORDERS[skew % 4], words)
         bench.stage(bench.changes(new.geometry, new.model.words))
 
         bench.send(frames[0])
@@ -144,7 +146,7 @@ def test_reset_at_any_point_of_a_frame(rig):
 
 def test_a_block_that_keeps_its_format_can_be_bypassed(design, block_type):
     block = design.pipeline.instances[block_type].block
-    keeps_format = list(block.outputs.values()) == [block.input] and block.keeps_size
+    keeps_format = list(block.outputs.values()) == [block.input]
     assert any(field.name == "bypass" for field in block.fields) == keeps_format
     if keeps_format:
         latencies = set()
@@ -154,14 +156,15 @@ def test_a_block_that_keeps_its_format_can_be_bypassed(design, block_type):
             words[block_type]["bypass"] = bypass
             case = rig.case(frame, words=words)
             assert np.array_equal(case.model.pictures[block_type], frame) == bypass
-            latencies.add(rig.verify([case]).latency_cycles)
+            lines, beats = block.skipped(case.model.words[block_type])
+            latencies.add(rig.verify([case]).latency_cycles - lines * 32 // block.input.ppc - beats)
         assert len(latencies) == 1
 
 
 def test_every_field_changes_some_result(rig, block_type):
     def outcome(words, clip):
         model = model_for(rig.pipeline)
-        model.words = words
+        model.words = rig.legal(words, clip[0])
         results = [model.process(frame) for frame in clip]
         return [(r.statistics, [p.tobytes() for p in r.pictures.values()]) for r in results]
 
@@ -170,7 +173,7 @@ def test_every_field_changes_some_result(rig, block_type):
         for attempt in range(400):
             one = rig.any_words() if attempt % 2 else defaults
             other = {block_type: one[block_type] | {key: rig.any_words()[block_type][key]}}
-            clip = [rig.frame(style=STYLES[attempt % 3]) >> attempt % 5] * 2
+            clip = [rig.frame(32, 20, STYLES[attempt % 3]) >> attempt % 5] * 2
             if outcome(one, clip) != outcome(other, clip):
                 break
         else:

@@ -35,7 +35,7 @@ def split(bright, dark, shape=(24, 32)):
 @pytest.mark.parametrize("stall", [0, 0.5])
 def test_any_words_and_sizes(params, stall):
     rig = Rig(classic(**params), seed=1, stall=stall)
-    widths = range(16, min(rig.entering.max_width, 70) + 1, rig.design.width_step)
+    widths = range(16, min(rig.entering.max_width, 70) + 1, rig.entering.width_step)
     heights = range(16, min(rig.entering.max_height, 32) + 1)
 
     def cases():

@@ -10,7 +10,9 @@ from unglare.cli import main
 from unglare.harness.wrapper import Signals
 from unglare.model.description import Budget
 from unglare.model.errors import ToolError
+from unglare.model.pipeline_file import built_in_pipelines, load_pipeline
 from unglare.model.stream import BAYER_ORDERS
+from unglare.rtl.composer import compose
 from unglare.vivado import estimate, route
 from unglare.vivado.estimate import Estimate, Figures, read_figures
 from unglare.vivado.yosys import SYNTH_XC7, run_yosys
@@ -83,8 +85,9 @@ def test_classic_routes_at_130_mhz_on_an_ecp5():
 
 
 @pytest.mark.long
-def test_the_synthesised_netlist_equals_the_model():
+def test_the_synthesised_netlist_equals_the_model(monkeypatch):
     """Yosys's models of block RAM have no behaviour, so its memories are LUT RAM here."""
+    monkeypatch.setattr("unglare.harness.build._OPTIMISE", "-O0")  # optimising takes far longer
     design = classic()
     probed = " ".join(f"{design.core}/w:{name}" for name in Signals.of(design).probed)
     script = [
@@ -105,3 +108,11 @@ def test_the_synthesised_netlist_equals_the_model():
         rig.case(rig.frame(*size), BAYER_ORDERS[index % 4], rig.any_words() if index % 2 else None)
         for index, size in enumerate(sizes)
     )
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("name", [name for name in built_in_pipelines() if name != "classic"])
+def test_the_other_pipelines_blocks_are_within_their_budgets(name):
+    pipeline = load_pipeline(name, **estimate.BUDGETED.model_dump())
+    found = estimate.estimate_design(compose(pipeline))
+    assert (found.failures, found.budgets.keys()) == ([], pipeline.instances.keys())

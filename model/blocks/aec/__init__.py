@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from unglare.model.controls import Byte, Flag, Gain, Level, Value
-from unglare.model.description import Block, Budget, Field, Statistic, Timing, Words
+from unglare.model.description import Block, Budget, Field, Statistic, Timing, Words, scalar
 from unglare.model.stream import Format, Kind
 
 STATES = ("idle", "lift", "clamp", "both", "cut")
@@ -66,9 +66,8 @@ class Aec(Block):
         return {}
 
     def signals(self, words: Words, state: Mapping[str, int]) -> Mapping[str, int]:
-        manual = words["gain"]
-        assert isinstance(manual, int)
-        return {"gain": state["gain"] if words["enable"] else manual, "p98": state["p98"]}
+        gain = state["gain"] if words["enable"] else scalar(words["gain"])
+        return {"gain": gain, "p98": state["p98"]}
 
 
 BLOCK = Aec
