@@ -1,6 +1,6 @@
 """A test bench for a composed design: frames, registers by name, and statistics."""
 
-from collections import deque
+from collections import defaultdict, deque
 from collections.abc import Callable, Mapping
 from functools import partial
 from typing import Any
@@ -10,7 +10,7 @@ from numpy.typing import NDArray
 
 from unglare.harness import driver
 from unglare.harness.diagnosis import diagnose
-from unglare.harness.mismatch import SimulationError
+from unglare.harness.mismatch import Mismatch, SimulationError
 from unglare.harness.simulation import Samples, Simulation
 from unglare.model.description import Word, Words
 from unglare.model.errors import InputError, unknown_name
@@ -40,9 +40,15 @@ class Bench:
         # Finished frames and their statistics, oldest first.
         self.pictures: dict[str, deque[Samples]] = {s: deque() for s in design.pipeline.formats}
         self.statistics: dict[str, deque[dict[str, int]]] = {name: deque() for name in metering}
+        linked = [name for name, it in instances.items() if it.links]
+        self._sampled = {name: self.simulation.watch(f"{name}_sample") for name in linked}
+        self._noted = dict.fromkeys(linked, 0)
+        # What each linked field held, by the frame's number since power-up and by instance.
+        self.links: defaultdict[int, dict[str, dict[str, int]]] = defaultdict(dict)
         self._accesses: deque[tuple[int, int, int, Callable[[int], None]]] = deque()
         self._words = {name: dict(words) for name, words in design.words.items()}
         self._accessing = False
+        self.commits = 0
 
     @property
     def cycle(self) -> int:
@@ -57,14 +63,17 @@ class Bench:
         for name, words in self.design.words.items():
             self._words[name] |= {key: word for key, word in words.items() if isinstance(word, int)}
 
-    def send(self, frame: NDArray[Any]) -> None:
-        """Queue a well-formed frame of the committed size, and expect it on every stream."""
+    def send(self, frame: NDArray[Any]) -> int:
+        """Queue a well-formed frame of the committed size. Gives its number since power-up."""
+        entering = self.design.pipeline.input
+        number = int(self.simulation.progress[entering].frames) + self.simulation.owed(entering)
         height, width = frame.shape[:2]
         marks = np.zeros((height, width // self.design.pipeline.params.ppc), np.uint8)
         marks[0, 0] |= driver.TUSER
         marks[:, -1] |= driver.TLAST
         self.expect(Geometry(width, height))
         self.simulation.send(frame, marks)
+        return number
 
     def expect(self, entering: Geometry) -> None:
         """Expect the frames that one of this size at the input leads to."""
@@ -134,6 +143,7 @@ class Bench:
     def commit(self) -> None:
         """Put what was staged in force for the next frame that has not started to enter."""
         self.write("system.commit", 1)
+        self.commits += 1
 
     def _access(self, register: str | int, value: int, strobes: int) -> int:
         if isinstance(register, str):
@@ -162,9 +172,23 @@ class Bench:
             if count.value != self._fetched[name]:
                 self._fetched[name] = count.value
                 self._fetch_statistics(name)
+        for name, count in self._sampled.items():
+            if count.value != self._noted[name]:
+                self._noted[name] = count.value
+                fields = self.design.pipeline.instances[name].links
+                values = {field: simulation.level(f"{name}_{field}") for field in fields}
+                self.links[self._frames_into(name)][name] = values
+
+    def _frames_into(self, instance: str) -> int:
+        stream = next(iter(self.design.pipeline.instances[instance].sources.values()))
+        return int(self.simulation.progress[stream].frames)
 
     def _fetch_statistics(self, instance: str) -> None:
         """Read them over the bus while the stream goes on, as software would."""
+        frames = self._frames_into(instance)
+        if self._fetched[instance] > frames:
+            message = f"{instance} published statistics that no frame called for, in frame {frames}"
+            raise SimulationError(Mismatch("protocol", instance, frames, message))
         names = [s.name for s in self.design.pipeline.instances[instance].block.statistics]
         values: dict[str, int] = {}
 

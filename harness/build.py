@@ -2,6 +2,7 @@
 
 import hashlib
 import logging
+import re
 import shutil
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
@@ -13,7 +14,7 @@ from filelock import FileLock
 from unglare.harness.wrapper import verilator_config, wrapper_source
 from unglare.model.cache import cache_dir
 from unglare.model.errors import InputError, ToolError
-from unglare.rtl.design import Design
+from unglare.rtl.design import MANIFEST, Design
 from unglare.rtl.tools import Tool, find_compiler, find_tool
 
 log = logging.getLogger(__name__)
@@ -36,6 +37,11 @@ _COMPILER_OPTIONS = (
     *("-std=gnu++17", "-fPIC", "-pthread", "-w", "-fno-semantic-interposition"),
     # Each instance would otherwise share pyverilator's one global time.
     *("-DVL_TIME_CONTEXT", "-DVL_USER_FINISH", "-DVL_USER_FATAL"),
+    # Standard output is for the command's result, whatever the design displays.
+    *(
+        "-DVL_PRINTF(...)=fprintf(stderr,__VA_ARGS__)",
+        "-DVL_VPRINTF(...)=vfprintf(stderr,__VA_ARGS__)",
+    ),
 )
 
 
@@ -58,6 +64,8 @@ def build(design: Design) -> Path:
         (folder / "probes.vlt").write_text(config)
         top = ("--top-module", design.top)
         verilate(*_VERILATOR_OPTIONS, *top, "--Mdir", folder, folder / "probes.vlt")
+        if design.folder:
+            _refuse_unlisted(design, verilog, folder / f"V{_MODEL}__verFiles.dat")
         _compile_design(folder, wrapper, verilator, design)
 
     # An export may include other files, which the preprocessor's output holds. A `.mem` file is
@@ -65,6 +73,19 @@ def build(design: Design) -> Path:
     verilog = verilate("-E") if design.folder else design.digest
     key = _key((verilog, config, wrapper, _runtime_key(verilator)))
     return _cached(f"{design.top}-{key}", make) / _LIBRARY
+
+
+def _refuse_unlisted(design: Design, preprocessed: str, record: Path) -> None:
+    """Verilator also finds a module by its file's name, and an edit to that would go unseen."""
+    known = {
+        Path(name) for name in re.findall(r'^`line \d+ "(.*)" \d$', preprocessed, re.MULTILINE)
+    }
+    read = {Path(name) for name in re.findall(r'^S .* "(.*)"$', record.read_text(), re.MULTILINE)}
+    if unlisted := sorted(str(path) for path in read - known if not path.is_absolute()):
+        raise InputError(
+            f"{design.origin} uses {', '.join(unlisted)}, which {MANIFEST} does not list; "
+            "add it to `files` there"
+        )
 
 
 def _compile_design(folder: Path, wrapper: str, verilator: Tool, design: Design) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from unglare.harness.diagnosis import maker_of
 from unglare.harness.mismatch import Mismatch
+from unglare.model.description import scalar
 from unglare.model.pipeline import Pipeline
 from unglare.model.runner import Result
 from unglare.model.stream import BAYER_ORDERS, SITES, Format, Geometry
@@ -35,6 +36,7 @@ def differences(
     model: Result,
     pictures: Mapping[str, NDArray[Any]],
     statistics: Mapping[str, Mapping[str, int]],
+    links: Mapping[str, Mapping[str, int]] | None = None,
 ) -> Iterator[Difference]:
     """The blocks that differ, upstream first. What the RTL has not given is passed over."""
     geometries = pipeline.geometries(entering, model.words)
@@ -45,6 +47,15 @@ def differences(
             yield _in_pixels(*place, model.pictures[stream], pictures[stream])
 
     yield from in_stream(pipeline.input)
+    # A wrong value on a link spoils its reader's results, and is its source's fault.
+    for name, values in (links or {}).items():
+        for field, actual in values.items():
+            if actual != (expected := scalar(model.words[name][field])):
+                link = pipeline.instances[name].links[field]
+                what = f"{link.name}, which it gives {name}"
+                yield Difference(
+                    _in_value(link.instance, frame, link.name, what, expected, actual), 1
+                )
     for name, instance in pipeline.instances.items():
         for stream in instance.streams.values():
             yield from in_stream(stream)
@@ -86,10 +97,12 @@ def _in_statistics(
 ) -> Difference:
     wrong = [name for name in expected if expected[name] != actual[name]]
     name = wrong[0]
-    message = (
-        f"{block} differs in frame {frame} in the statistic {name}: "
-        f"the model has {expected[name]}, the RTL {actual[name]}"
-    )
-    values = expected[name], actual[name]
-    first = Mismatch("statistic", block, frame, message, None, None, name, *values)
+    first = _in_value(block, frame, name, f"the statistic {name}", expected[name], actual[name])
     return Difference(first, len(wrong))
+
+
+def _in_value(block: str, frame: int, name: str, what: str, expected: int, actual: int) -> Mismatch:
+    message = (
+        f"{block} differs in frame {frame} in {what}: the model has {expected}, the RTL {actual}"
+    )
+    return Mismatch("statistic", block, frame, message, None, None, name, expected, actual)

@@ -54,7 +54,7 @@ def _hang(simulation: Simulation, silent: Collection[str]) -> Mismatch:
         return Mismatch("hang", block, at.frames, message, at.x, at.y)
 
     def stuck(stream: str) -> bool:
-        return simulation.level(f"{stream}_valid") and not simulation.level(f"{stream}_ready")
+        return simulation.level(f"{stream}_valid") > simulation.level(f"{stream}_ready")
 
     if simulation.status.bus_busy:
         return stopped(REGISTERS, pipeline.input, "an AXI4-Lite access got no answer")

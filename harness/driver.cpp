@@ -142,6 +142,7 @@ void ug_reset(Driver* driver, uint32_t cycles) {
     for (Probe& probe : driver->probes) probe.clear();
     driver->status.bus_busy = false;
     driver->status.fault = NO_FAULT;
+    driver->still = 0;
     driver->guarded([&] {
         bit(driver->reset_n) = 0;
         for (; cycles; --cycles, ++driver->status.cycle) driver->edge(false), driver->edge(true);
@@ -152,11 +153,7 @@ void ug_reset(Driver* driver, uint32_t cycles) {
 void ug_run(Driver* driver, uint64_t cycles, uint64_t patience) {
     if (driver->status.fault) return;
     driver->guarded([&] {
-        for (; cycles && !driver->step(); --cycles) {
-            if (driver->still > patience) {
-                driver->status.fault = HANG;
-                return;
-            }
-        }
+        while (cycles-- && !driver->step() && driver->still <= patience) continue;
+        if (driver->still > patience && !driver->status.fault) driver->status.fault = HANG;
     });
 }

@@ -121,9 +121,10 @@ class Simulation:
         count: ctypes.c_uint32 = self._library.ug_watch(self._driver, self._signals[pulse]).contents
         return count
 
-    def level(self, name: str) -> bool:
-        """The value of a one-bit port, or net of the core."""
-        return bool(ctypes.c_uint8.from_address(self._signals[name].address).value)
+    def level(self, name: str) -> int:
+        """The value of a port, or of a probed net of the core."""
+        signal = self._signals[name]
+        return int.from_bytes(ctypes.string_at(signal.address, signal.bytes), "little")
 
     def run(self, cycles: int, patience: int) -> dict[str, Samples]:
         """Run until the next event, or for `cycles`. Gives the frames that were finished."""

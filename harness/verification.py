@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any
 
 import numpy as np
@@ -77,7 +77,26 @@ def verify_design(
     """Compare after every block. Whatever differs from the power-up values goes over the bus."""
     runner = model_for(design.pipeline, tuning or design.tuning)
     cases = (Case.of(runner, frame) for frame in frames)
-    return verify_cases(Bench(design, seed=seed, stall=stall), cases, on_frame)
+    bench = Bench(design, seed=seed, stall=stall)
+    verdict = verify_cases(bench, cases, on_frame)
+    # A commit replaces every power-up value, and an export is meant to run without one.
+    if verdict.passed and design.folder and bench.commits:
+        return _with_power_up_check(verdict, seed)
+    return verdict
+
+
+def _with_power_up_check(verdict: Verdict, seed: int) -> Verdict:
+    design = verdict.design
+    entering, size = design.pipeline.formats[design.pipeline.input], design.geometry
+    shape = size.height, size.width, entering.channels
+    noise = np.random.default_rng(0).integers(0, 1 << entering.bits, shape, np.uint16)
+    case = Case.of(model_for(design.pipeline, design.tuning), noise)
+    alone = verify_cases(Bench(design, seed=seed), [case])
+    if alone.first_mismatch is None:
+        return verdict
+    setting = f"on a {size.width}x{size.height} test frame with no register written"
+    first = replace(alone.first_mismatch, message=f"{setting}, {alone.first_mismatch.message}")
+    return replace(alone, first_mismatch=first)
 
 
 def verify_block(
@@ -142,7 +161,7 @@ class _Scoreboard:
         self.frames = self.pixels = 0
         self._bench, self._on_frame = bench, on_frame
         self._pipeline = bench.design.pipeline
-        self._in_flight: deque[Case] = deque()
+        self._in_flight: deque[tuple[int, Case]] = deque()
 
     def run(self, cases: Iterable[Case]) -> Difference | None:
         for case in cases:
@@ -171,8 +190,7 @@ class _Scoreboard:
             bench.run_until(lambda: not owed(entering) or at.x or at.y, poll=16)
             bench.stage(changes)
             bench.commit()
-        bench.send(case.model.pictures[entering])
-        self._in_flight.append(case)
+        self._in_flight.append((bench.send(case.model.pictures[entering]), case))
 
     def _judge_oldest(self) -> Difference | None:
         return self._compare(*self._bench.next_frame())
@@ -180,10 +198,11 @@ class _Scoreboard:
     def _compare(
         self, pictures: dict[str, NDArray[Any]], statistics: dict[str, dict[str, int]]
     ) -> Difference | None:
-        case, index = self._in_flight.popleft(), self.frames
+        (number, case), index = self._in_flight.popleft(), self.frames
         self.frames += 1
         self.pixels += case.geometry.width * case.geometry.height
         if self._on_frame:
             self._on_frame(case.model)
-        found = differences(self._pipeline, index, case.geometry, case.model, pictures, statistics)
+        rtl = pictures, statistics, self._bench.links.pop(number, {})
+        found = differences(self._pipeline, index, case.geometry, case.model, *rtl)
         return next(found, None)

@@ -37,6 +37,8 @@ class Signals:
         for name, instance in design.pipeline.instances.items():
             probed |= {f"{name}_{port}_ready": 1 for port in instance.sources}
             probed[f"{name}_idle"] = 1
+            if linked := [f for f in instance.block.fields if f.name in instance.links]:
+                probed |= {f"{name}_sample": 1, **{f"{name}_{f.name}": f.bits for f in linked}}
             if instance.block.statistics:
                 probed[f"{name}_publish"] = 1
         return cls(inputs, outputs, probed)
@@ -84,6 +86,11 @@ def wrapper_source(design: Design, model: str) -> str:
             '#include "driver.h"',
             # Verilator has moved internal signals behind `rootp` since pyverilator was written.
             accessors.replace(f"top->{scope}", f"top->rootp->{scope}"),
+            # pyverilator's own answer to `$finish` is to exit the process, with status 0.
+            "static void finish(const char* file, int line, const char* scope) {",
+            '    vl_fatal(file, line, scope, "Verilog $finish");',
+            "}",
+            "static const vl_finish_callback installed = vl_user_finish = finish;",
             f'extern "C" Signal ug_signal(V{model}* top, std::uint32_t index) {{',
             "    const Signal signals[] = {",
             *(f"        {{&top->{member}, sizeof top->{member}}}," for member in members),

@@ -107,6 +107,8 @@ def _build(
 ) -> Pipeline:
     if len(file.inputs) != 1 or len(file.outputs) != 1:
         raise InputError("[inputs] and [outputs] must each hold exactly one stream")
+    if not tables:
+        raise InputError("there is no block; add a [blocks.NAME] table")
     [(input_name, kind)], [(output_name, output)] = file.inputs.items(), file.outputs.items()
     _check_names(file, tables)
 

@@ -21,6 +21,8 @@ EDITS = {
     "(demosaic_valid),\n      .m_ready": "(true_demosaic_valid),\n      .m_ready",
     "(demosaic_eol),\n      .m_eof": "(true_demosaic_eol),\n      .m_eof",
     "(aec_stat_p50)": "(true_p50)",
+    "(aec_signal_gain)": "(true_gain)",
+    "bloom_black_r <= 10'd0": "bloom_black_r <= fault == 15 ? 200 : 0",
     "(aec_publish)": "(true_publish)",
     "(aec_s_ready)": "(true_aec_ready)",
     "(raw_valids[1])": "(raw_valids[1] && !(fault == 7 && late))",
@@ -31,7 +33,7 @@ EDITS = {
 PLANTED = """
   `define BEAT {beat}
   wire [39:0] true_bloom_data;
-  wire [7:0] true_p50;
+  wire [7:0] true_p50, true_gain;
   wire true_demosaic_valid, true_demosaic_eol, true_publish, true_aec_ready;
   reg [15:0] beats;
   reg even;
@@ -40,6 +42,8 @@ PLANTED = """
     beats <= rst ? 0 : beats + (bloom_valid && bloom_ready);
     even <= !even;
     if (fault == 11 && late) $stop;
+    if (fault == 12 && late) $finish;
+    if (fault == 0 && beats == 1) $display("a word from the design");
   end
   assign bloom_data = true_bloom_data ^ (fault == 1 && beats == `BEAT ? 40'h1 << 20 : 0);
   assign aec_stat_p50 = true_p50 + (fault == 2);
@@ -47,7 +51,8 @@ PLANTED = """
   assign demosaic_valid = true_demosaic_valid && !(fault == 5 && system_frames_out == 1);
   wire planted_valid = fault == 9 ? wb_gamma_valid && (m_axis_tready || even)
       : wb_gamma_valid || (fault == 10 && system_frames_out == 2);
-  assign aec_publish = true_publish && fault != 6;
+  assign aec_publish = (true_publish && fault != 6) || (fault == 13 && !rst);
+  assign aec_signal_gain = true_gain + (fault == 14);
   assign aec_s_ready = true_aec_ready && !(fault == 7 && late);
 """
 
@@ -68,8 +73,20 @@ def plant(folder, fault, beat=FRAME_BEATS + 3 * 8 + 5):
     return load_design(folder)
 
 
-def test_with_no_fault_chosen_it_passes(tmp_path):
-    assert verify_design(plant(tmp_path / "with space", 0), CLIP, stall=0.3).passed
+def test_with_no_fault_chosen_it_passes(tmp_path, capfd):
+    verdict = verify_design(plant(tmp_path / "with space", 0), CLIP, stall=0.3)
+    assert (verdict.passed, verdict.pixels) == (True, CLIP.size)
+    printed = capfd.readouterr()
+    assert (printed.out, "a word from the design" in printed.err) == ("", True)
+
+
+def test_a_module_that_the_manifest_does_not_list_is_refused(tmp_path):
+    classic().write(tmp_path)
+    (tmp_path / "extra.v").write_text("module extra;\nendmodule\n")
+    fork = tmp_path / "ug_fork.v"
+    fork.write_text(fork.read_text().replace("endmodule", "extra mine ();\nendmodule"))
+    with pytest.raises(InputError, match=r"extra\.v, which manifest\.json does not list"):
+        verify_design(load_design(tmp_path), CLIP)
 
 
 def test_one_wrong_bit_is_found_where_it_is(tmp_path):
@@ -98,6 +115,10 @@ def test_an_edited_include_is_built_again(tmp_path):
         (9, "protocol", "wb_gamma", "dropped valid"),
         (10, "protocol", "wb_gamma", "no frame was due"),
         (11, "protocol", "ug_classic", "planted.vh"),
+        (12, "protocol", "ug_classic", "$finish"),
+        (13, "protocol", "aec", "no frame called for"),
+        (14, "statistic", "aec", "gain, which it gives bloom"),
+        (15, "pixel", "bloom", "with no register written"),
     ],
 )
 def test_each_kind_of_fault_names_its_block(tmp_path, fault, kind, block, words):
