@@ -126,7 +126,7 @@ def _block_page(instance: Instance, words: Words) -> Iterator[Register]:
     name, base, block = instance.name, instance.slot * PAGE_BYTES, instance.block
     yield from (_staged(name, base, f, words) for f in block.fields if f.name not in instance.links)
     for t in block.tables:
-        at, doc = base + t.offset, f"The entry that `{t.name}_data` writes next."
+        at, doc = base + t.offset, f"The entry that `{t.name}_data` writes next. It takes only 0."
         yield Register(name, f"{t.name}_index", at, t.index_bits, Access.INDEX, doc, 0, t)
         yield Register(name, f"{t.name}_data", at + 4, t.bits, Access.DATA, t.doc, None, t)
     for s in block.statistics:

@@ -151,7 +151,7 @@
 #define UG_CLASSIC_BLOOM_BLACK_B_BITS 10
 #define UG_CLASSIC_BLOOM_BLACK_B_RESET 0x0u
 
-/* The entry that `red_data` writes next. (table index) */
+/* The entry that `red_data` writes next. It takes only 0. (table index) */
 #define UG_CLASSIC_WB_GAMMA_RED_INDEX 0x3010u
 #define UG_CLASSIC_WB_GAMMA_RED_INDEX_BITS 8
 #define UG_CLASSIC_WB_GAMMA_RED_INDEX_RESET 0x0u
@@ -161,7 +161,7 @@
 #define UG_CLASSIC_WB_GAMMA_RED_DATA_BITS 8
 #define UG_CLASSIC_WB_GAMMA_RED_DATA_ENTRIES 256
 
-/* The entry that `green_data` writes next. (table index) */
+/* The entry that `green_data` writes next. It takes only 0. (table index) */
 #define UG_CLASSIC_WB_GAMMA_GREEN_INDEX 0x3018u
 #define UG_CLASSIC_WB_GAMMA_GREEN_INDEX_BITS 8
 #define UG_CLASSIC_WB_GAMMA_GREEN_INDEX_RESET 0x0u
@@ -171,7 +171,7 @@
 #define UG_CLASSIC_WB_GAMMA_GREEN_DATA_BITS 8
 #define UG_CLASSIC_WB_GAMMA_GREEN_DATA_ENTRIES 256
 
-/* The entry that `blue_data` writes next. (table index) */
+/* The entry that `blue_data` writes next. It takes only 0. (table index) */
 #define UG_CLASSIC_WB_GAMMA_BLUE_INDEX 0x3020u
 #define UG_CLASSIC_WB_GAMMA_BLUE_INDEX_BITS 8
 #define UG_CLASSIC_WB_GAMMA_BLUE_INDEX_RESET 0x0u

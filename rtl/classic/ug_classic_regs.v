@@ -140,7 +140,12 @@ module ug_classic_regs (
     if (write) begin
       write_dropped <= !stage;
       case (write_address)
-        16'h0040: if (stage) commit <= write_data[0];
+        16'h0040: begin
+          if (stage) commit <= write_data[0];
+          if (wb_gamma_red_index != 0) write_dropped <= 1'b1;
+          if (wb_gamma_green_index != 0) write_dropped <= 1'b1;
+          if (wb_gamma_blue_index != 0) write_dropped <= 1'b1;
+        end
         16'h0048: begin
           if (write_whole) irq_status <= irq_status & ~write_data[4:0] | events;
           write_dropped <= !write_whole;
@@ -175,9 +180,18 @@ module ug_classic_regs (
         16'h4020: if (stage) staged_aec_noise_floor <= write_data[7:0];
         16'h4024: if (stage) staged_aec_over_level <= write_data[9:0];
         16'h4028: if (stage) staged_aec_under_level <= write_data[9:0];
-        16'h3010: if (stage) wb_gamma_red_index <= write_data[7:0];
-        16'h3018: if (stage) wb_gamma_green_index <= write_data[7:0];
-        16'h3020: if (stage) wb_gamma_blue_index <= write_data[7:0];
+        16'h3010: begin
+          if (stage && write_data == 0) wb_gamma_red_index <= 0;
+          else write_dropped <= 1'b1;
+        end
+        16'h3018: begin
+          if (stage && write_data == 0) wb_gamma_green_index <= 0;
+          else write_dropped <= 1'b1;
+        end
+        16'h3020: begin
+          if (stage && write_data == 0) wb_gamma_blue_index <= 0;
+          else write_dropped <= 1'b1;
+        end
         16'h3014: if (stage) wb_gamma_red_write <= 1'b1;
         16'h301c: if (stage) wb_gamma_green_write <= 1'b1;
         16'h3024: if (stage) wb_gamma_blue_write <= 1'b1;

@@ -3,7 +3,7 @@
 
 // A look-up table with several read ports and two banks. Latency 1.
 //
-// Writes go to the idle bank. Once its last entry has been written, the next `load` swaps the
+// Writes go to the idle bank, in order. Once its last entry has been written, the next `load` swaps the
 // banks. It holds INIT from power-up, and keeps its contents through a reset.
 module ug_table #(
     parameter                          INDEX_BITS = 8,

@@ -6,7 +6,7 @@ from itertools import product
 import numpy as np
 import pytest
 
-from tests.rtl_cases import Rig, lone_block
+from tests.rtl_cases import Rig, classic, lone_block
 from unglare.harness.verification import model_for
 from unglare.model.catalog import block_types
 from unglare.model.stream import BAYER_ORDERS, MIN_SIDE
@@ -91,7 +91,15 @@ def test_one_frame_and_then_silence(rig):
     assert rig.bench.read("system.frames_in") == rig.bench.read("system.frames_out") == 1
 
 
-@pytest.mark.parametrize("gap", [0, 12, 2000], ids=["back_to_back", "while_flushing", "idle"])
+gaps = pytest.mark.parametrize("gap", [0, 12, 2000], ids=["back_to_back", "while_flushing", "idle"])
+
+
+@gaps
+def test_a_commit_races_a_frame_through_a_fork_and_links(gap):
+    test_a_commit_at_each_cycle_round_a_start_of_frame(Rig(classic()), gap)
+
+
+@gaps
 def test_a_commit_at_each_cycle_round_a_start_of_frame(rig, gap):
     """The frame that it races is wholly old or wholly new. The Bayer order changes with it."""
     bench, lead = rig.bench, 12

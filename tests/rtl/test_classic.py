@@ -153,6 +153,19 @@ def test_a_sensor_that_leaves_the_reported_blanking_never_waits():
         rig.bench.run(rig.design.blanking_cycles)
 
 
+def test_a_frame_that_carries_a_commit_waits_two_clocks():
+    rig = Rig(classic())
+    rig.configure(1920, 16)
+    rig.bench.send(rig.frame(1920, 16))
+    start = rig.bench.cycle
+    rig.bench.run(100)
+    rig.bench.commit()
+    rig.bench.run(start + 16 * 480 + rig.design.blanking_cycles - rig.bench.cycle)
+    rig.bench.send(rig.frame(1920, 16))
+    rig.bench.run(16 * 480)
+    assert rig.bench.simulation.status.beats_in == 2 * 16 * 480 - 2
+
+
 @pytest.mark.parametrize("name", classic().pipeline.instances)
 def test_one_block_gets_its_input_and_links_from_the_model(name):
     clip = [split(1010, 100 + 30 * frame) for frame in range(4)]

@@ -81,7 +81,14 @@ def test_the_committed_top_has_not_drifted():
     """After a change, run scripts/refresh.py."""
     committed = {path.name: path.read_bytes() for path in (sources.ROOT / "classic").glob("ug_*")}
     listed = committed.pop("ug_classic.f").decode().split()
-    assert committed == {name: data for name, data in classic().files.items() if name in committed}
+    generated = (
+        "ug_classic.v",
+        "ug_classic_core.v",
+        "ug_classic_regs.v",
+        "ug_classic.h",
+        "ug_classic.md",
+    )
+    assert committed == {name: classic().files[name] for name in generated}
     assert [(sources.ROOT / "classic" / name).read_bytes() for name in listed] == [
         classic().files[name] for name in classic().verilog
     ]

@@ -58,8 +58,7 @@ def test_power_up_values_are_those_of_the_map(rig, bench):
 
 
 def test_each_staged_register_keeps_its_own_bits(rig, bench):
-    writable = (Access.STAGED, Access.INDEX)
-    registers = [r for r in rig.design.registers if r.access in writable and r.instance != "system"]
+    registers = [r for r in rig.design.registers if r.access is Access.STAGED and not r.limits]
     for _ in range(4):
         words = [int(word) for word in rig.rng.integers(0, 2**32, len(registers))]
         for register, word in zip(registers, words, strict=True):
@@ -79,10 +78,13 @@ def test_staged_settings_do_nothing_until_a_commit(rig, bench):
     assert not rig.faults(rig.case(frame), bench.next_frame())
 
 
-def test_half_a_table_is_not_put_in_force(rig, bench):
-    for _ in range(255):
+@pytest.mark.parametrize("entries", [1, 255, 257])
+def test_a_table_that_is_not_whole_is_flagged_and_not_put_in_force(rig, bench, entries):
+    for _ in range(entries):
         bench.write("wb_gamma.green_data", 0)
+    assert (dropped(bench), bench.read("wb_gamma.green_index")) == (False, entries % 256)
     rig.verify([rig.case(rig.frame())])
+    assert dropped(bench)
 
 
 def test_a_table_outlives_a_reset(rig, bench):
@@ -100,6 +102,7 @@ def test_a_table_outlives_a_reset(rig, bench):
         *(("system.height", height, 15) for height in (0, 15, 2161, 4096 + 64)),
         ("bloom.black_r", 5, 0b0001),
         ("system.irq_enable", 1, 0b0111),
+        ("wb_gamma.red_index", 255, 15),
         ("system.magic", 0, 15),
         ("aec.stat_gain", 1, 15),
         (0x1020, 1, 15),  # bloom.gain, which a link drives
@@ -136,5 +139,5 @@ def test_interrupts_are_masked_and_cleared(rig, bench, name):
         bench.write(f"system.{register}", value)
         bench.run(2)
         levels.append(bench.simulation.level("irq"))
-    assert levels == [False, True, False]
+    assert levels == [0, 1, 0]
     assert bench.read("system.irq_status") == 0b111 & ~IRQ[name]
