@@ -1,6 +1,5 @@
 """A composed core: its files, what they were made from, and the folder that holds them."""
 
-import hashlib
 import json
 import re
 from collections.abc import Iterator, Mapping
@@ -17,6 +16,7 @@ from pydantic import Field
 from unglare.model.description import Limits, Words
 from unglare.model.documents import Section, check_version
 from unglare.model.errors import InputError
+from unglare.model.generated import digest, manifest_bytes, replacing
 from unglare.model.outputs import whole_folder
 from unglare.model.pipeline import Pipeline
 from unglare.model.pipeline_file import parse_pipeline
@@ -68,7 +68,7 @@ class Design:
 
     @property
     def digest(self) -> str:
-        return _digest(b"".join(self.files[name] for name in self.verilog))
+        return digest(b"".join(self.files[name] for name in self.verilog))
 
     @property
     def address_bits(self) -> int:
@@ -150,15 +150,18 @@ class Design:
             "top": self.top,
             "prefix": self.prefix,
             "files": self.verilog,
-            "digests": {name: _digest(self.files[name]) for name in self.verilog},
             "pipeline": self.pipeline.document,
             "tuning": tuning_document(self.tuning),
         }
-        # What JSON has no form for is a NumPy number, which reads back from its text.
-        return f"{json.dumps(entries, indent=2, default=str)}\n".encode()
+        return manifest_bytes(MANIFEST, entries, self.files)
+
+    def export(self, folder: str | PathLike[str], *, force: bool = False) -> None:
+        """Replace the export in a user's folder. Their edits are lost only by `force`."""
+        with replacing(Path(folder), self.files, MANIFEST, force=force):
+            pass
 
     def write(self, folder: str | PathLike[str]) -> None:
-        """Write every file, or none."""
+        """Write every file, or none, over whatever a scratch folder holds."""
         with whole_folder(Path(folder)) as staging:
             for name, data in self.files.items():
                 (staging / name).parent.mkdir(parents=True, exist_ok=True)
@@ -207,15 +210,11 @@ def load_design(folder: str | PathLike[str]) -> Design:
         manifest.files,
         files,
         Path(folder).absolute(),
-        tuple(n for n in manifest.files if manifest.digests.get(n) != _digest(files[n])),
+        tuple(n for n in manifest.files if manifest.digests.get(n) != digest(files[n])),
     )
     if design.top != manifest.top:
         raise InputError(f"{path}: top must be '{design.top}'; use `export --name` to rename it")
     return design
-
-
-def _digest(data: bytes) -> str:
-    return hashlib.sha256(data).hexdigest()[:16]
 
 
 def _whole_bytes(bits: int) -> int:

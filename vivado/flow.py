@@ -44,9 +44,10 @@ def run_flow(
     *,
     vivado: str | PathLike[str] | None = None,
     dry_run: bool = False,
+    force: bool = False,
 ) -> Build:
     program = None if dry_run else find_vivado(vivado)  # first, while an earlier build is intact
-    manifest = write_folder(design, job, folder)
+    manifest = write_folder(design, job, folder, force=force)
     if program is None:
         return Build(folder, manifest, None)
 

@@ -5,39 +5,45 @@ import shutil
 from pathlib import Path
 
 from unglare.model.errors import InputError
-from unglare.model.outputs import whole_folder
+from unglare.model.generated import manifest_bytes, replacing
 from unglare.rtl.design import Design
 from unglare.vivado.job import Job
 from unglare.vivado.manifest import LOG, MANIFEST, WORK, Manifest
 from unglare.vivado.scripts import render
 
 
-def write_folder(design: Design, job: Job, folder: Path) -> Manifest:
+def write_folder(design: Design, job: Job, folder: Path, *, force: bool = False) -> Manifest:
     """Replaces an earlier build in `folder`, results included. Other files stay."""
     manifest, files = render(design, job)
-    earlier = Manifest.load(folder)
-    stale = _owned(earlier) if earlier else set()
-    for name in sorted(_owned(manifest) - stale):
+    files[MANIFEST] = manifest_bytes(MANIFEST, manifest.model_dump(), files)
+    stale = _earlier_results(folder, force)
+    # Not even by force, since a folder called `work` may hold anything.
+    for name in sorted(_results(manifest) - stale):
         if os.path.lexists(folder / name):
             raise InputError(
-                f"{folder / name} is not from an earlier build, and this one would replace it; "
-                "name another folder with -o"
+                f"{folder / name} is not from an earlier build, and Vivado would replace it; "
+                "move it away, or name another folder with -o"
             )
 
-    with whole_folder(folder) as staging:
-        for name, data in files.items():
-            (staging / name).parent.mkdir(parents=True, exist_ok=True)
-            (staging / name).write_bytes(data)
+    with replacing(folder, files, MANIFEST, force=force) as staging:
         (staging / "run.sh").chmod(0o755)
-        (staging / MANIFEST).write_text(manifest.model_dump_json(indent=2) + "\n")
-        for name in stale - {MANIFEST, *files}:
+        for name in stale:
             _remove(folder / name)
     return manifest
 
 
-def _owned(manifest: Manifest) -> set[str]:
-    listed = (*manifest.scripts, *manifest.sources, *manifest.reports, *manifest.outputs)
-    return {MANIFEST, LOG, WORK, *listed}
+def _results(manifest: Manifest) -> set[str]:
+    return {LOG, WORK, *manifest.reports, *manifest.outputs}
+
+
+def _earlier_results(folder: Path, force: bool) -> set[str]:
+    try:
+        earlier = Manifest.load(folder)
+    except InputError:
+        if force:
+            return set()
+        raise
+    return _results(earlier) if earlier else set()
 
 
 def _remove(path: Path) -> None:

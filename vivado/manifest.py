@@ -1,14 +1,14 @@
 """`build.json`: what a build folder holds, and what Vivado is to leave in it."""
 
 import json
-import re
 from pathlib import Path
 from typing import Annotated, Literal, Self
 
-from pydantic import AfterValidator
+from pydantic import AfterValidator, Field
 
 from unglare.model.documents import Section, check_version
 from unglare.model.errors import InputError
+from unglare.model.generated import is_inside
 
 MANIFEST = "build.json"
 LOG = "vivado.log"
@@ -19,7 +19,7 @@ Target = Literal["core", "ip", "system"]
 
 def _check_inside(name: str) -> str:
     # The next build deletes these files.
-    if not re.fullmatch(r"\w[\w.-]*(/\w[\w.-]*)*", name):
+    if not is_inside(name):
         raise ValueError("should be a plain path inside the folder")
     return name
 
@@ -38,6 +38,7 @@ class Manifest(Section):
     sources: list[InsidePath]
     reports: list[InsidePath]
     outputs: list[InsidePath]
+    digests: dict[str, str] = Field(default_factory=dict)  # filled in as the file is written
 
     @classmethod
     def load(cls, folder: Path) -> Self | None:

@@ -26,6 +26,7 @@ from unglare.cli.verdict import CHECK_FAILED
 @options.budget
 @click.option("--vivado", metavar="PATH", help="The program, or the folder it is installed in.")
 @click.option("--dry-run", is_flag=True, help="Only write the folder, to build it elsewhere.")
+@click.option("--force", is_flag=True, help="Replace edited files, and those of the same name.")
 @options.name
 @options.pipeline
 @options.tuning

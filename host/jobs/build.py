@@ -20,8 +20,11 @@ def build(
     budget: Mapping[str, float | str] | None = None,
     vivado: Location | None = None,
     dry_run: bool = False,
+    force: bool = False,
     **design: Any,
 ) -> Build:
     """Write the folder `output` and run Vivado in it. Further keywords are those of `export`."""
     job = plan_job(target, board=board, part=part, clock_mhz=clock, budget=budget)
-    return run_flow(chosen_design(**design), job, Path(output), vivado=vivado, dry_run=dry_run)
+    return run_flow(
+        chosen_design(**design), job, Path(output), vivado=vivado, dry_run=dry_run, force=force
+    )

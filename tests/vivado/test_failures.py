@@ -2,6 +2,7 @@
 
 import os
 import select
+import shutil
 import signal
 import subprocess
 import sys
@@ -29,6 +30,7 @@ BAD_REPORTS = {
     "too large": ("utilization", ("| 1102 |", "|91102 |"), "over the part's"),
     "no report": ("timing", "", "did not write reports/timing.rpt"),
 }
+UNKNOWN = {"unknown_setting": "CONFIG.PCW_SD0_SD0_IO"}
 FLOWS = {"core": "--target core", "system": "--board pynq-z2"}
 
 
@@ -74,12 +76,52 @@ def test_a_budget_may_be_reached_but_not_passed(cli, vivado, flow, resource, use
         (FLOWS["system"], {"run_message": {"synth_1": EMPTY_ROM}}, "a ROM would be empty"),
         (FLOWS["system"], {"run_message": {"impl_1": NO_ROOM}}, "Place 30-640"),
         (FLOWS["system"], {"run_message": {"impl_1": NO_ROOM}, "wait_throws": 1}, "Place 30-640"),
+        (FLOWS["system"], UNKNOWN, "ps has no setting CONFIG.PCW_SD0_SD0_IO"),
+        (FLOWS["system"], UNKNOWN | {"get_throws": 1}, "ps has no setting CONFIG.PCW_SD0_SD0_IO"),
+        (FLOWS["system"], {"unknown_setting": "CONFIG.c_num_fstores"}, "vdma has no setting"),
+        (FLOWS["core"], {"no_checkpoint": 1}, "did not write outputs/ug_classic.dcp"),
         ("--target ip", {"unrecognised": "m_axis"}, "did not recognise the interface m_axis"),
     ],
 )
 def test_a_fault_on_the_way_fails_the_build(cli, vivado, flags, scenario, reason):
     vivado.plan(**scenario)
     assert_fails_every_way(cli, vivado, flags, reason)
+
+
+def test_a_setting_that_vivado_respells_does_not_fail_the_build(cli, vivado):
+    respelt = {
+        "PCW_USE_M_AXI_GP0": "true",
+        "PCW_FPGA0_PERIPHERAL_FREQMHZ": "100.000000",
+        "PCW_UIPARAM_DDR_BUS_WIDTH": "16 BIT",
+        "c_use_mm2s_fsync": "",
+    }
+    vivado.plan(reads_back={f"CONFIG.{name}": value for name, value in respelt.items()})
+    assert cli(f"build {FLOWS['system']}").status == 0
+
+
+@pytest.mark.parametrize(
+    ("flags", "command"), [(FLOWS["system"], "write_hw_platform"), ("--target ip", "close_project")]
+)
+def test_a_run_killed_at_its_last_step_does_not_read_back_as_good(cli, vivado, flags, command):
+    cli(f"build {flags} --dry-run -o here")
+    vivado.plan(killed_in=command)
+    assert vivado.run_folder("here").returncode == 137
+    with Path("here/vivado.log").open("a") as log:
+        log.write('##     puts "unglare: finished"\n')  # as Vivado echoes flow.tcl
+    read = cli("report here")
+    assert read.status == 1
+    assert "ends before the build does" in read.out
+
+
+@pytest.mark.parametrize("flags", [*FLOWS.values(), "--target ip"])
+def test_reading_back_needs_the_log_but_not_the_outputs(cli, vivado, flags):
+    cli(f"build {flags} -o here")
+    shutil.rmtree("here/outputs")
+    log = Path("here/vivado.log")
+    log.write_bytes(log.read_bytes().replace(b"\n", b"\r\n"))
+    assert cli("report here").status == 0
+    log.unlink()
+    assert cli("report here").status != 0
 
 
 def test_a_report_that_vivado_broke_off_fails_the_build(cli, vivado):

@@ -9,6 +9,7 @@ from pathlib import Path
 import pytest
 
 import unglare
+import unglare.vivado.build
 from unglare.rtl.composer import compose
 from unglare.rtl.tools import find_tool
 from unglare.vivado.flow import run_flow
@@ -137,13 +138,14 @@ def test_table_files_are_read(vivado, tmp_path, target, command):
 
 
 def test_build_py_is_the_build_command(vivado, tmp_path):
-    command = [sys.executable, ROOT / "vivado/build.py"]
+    command = [sys.executable, unglare.vivado.build.__file__]
     assert subprocess.run(command, cwd=tmp_path).returncode == 0
     assert (tmp_path / "unglare-build/outputs/ug_classic.dcp").is_file()
     assert subprocess.run([*command, "--budget", "dsp=1"], cwd=tmp_path).returncode == 1
 
 
-def test_build_py_hands_over_to_the_installer_in_a_fresh_clone(tmp_path):
+@pytest.mark.parametrize("another_is_installed", [False, True])
+def test_build_py_hands_over_to_its_own_checkouts_installer(tmp_path, another_is_installed):
     for name, text in {
         "vivado/build.py": (ROOT / "vivado/build.py").read_text(),
         "scripts/unglare": '#!/bin/sh\nprintf "[%s]" "$@"',
@@ -151,9 +153,11 @@ def test_build_py_hands_over_to_the_installer_in_a_fresh_clone(tmp_path):
         (tmp_path / name).parent.mkdir()
         (tmp_path / name).write_text(text)
         (tmp_path / name).chmod(0o755)
-    bare_python = [sys.executable, "-E", "-S"]
-    printed = subprocess.check_output([*bare_python, "vivado/build.py", "-o", "a b"], cwd=tmp_path)
-    assert printed == b"[build][-o][a b]"
+    python = [sys.executable] if another_is_installed else [sys.executable, "-E", "-S"]
+    command = [*python, "vivado/build.py", "-o", "a b"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.stdout == "[build][-o][a b]"
+    assert (str(Path(unglare.__file__).resolve().parent) in done.stderr) == another_is_installed
 
 
 @pytest.mark.parametrize(

@@ -88,6 +88,36 @@ def test_a_users_own_file_is_never_replaced(cli, name):
     assert contents("mine") == {Path("mine", name): b"{}"}
 
 
+@pytest.mark.parametrize("name", ["clock.xdc", "build.tcl", "rtl/ug_fifo.v", "build.json"])
+def test_an_edit_is_lost_only_by_force(cli, name):
+    cli("build --dry-run -o here")
+    fresh, edited = contents("here"), Path("here", name)
+    edited.write_text(edited.read_text().replace("ug_", "my_").replace("aclk", "clk"))
+    Path("here/vivado.log").write_text("an earlier run")
+    before = contents("here")
+    for flags in ("", "--target ip"):
+        cli(f"build --dry-run {flags} -o here").assert_refused(name, "--force")
+    assert contents("here") == before
+    assert cli("build --dry-run --force -o here").status == 0
+    assert contents("here") == fresh
+
+
+def test_force_replaces_a_broken_manifest_but_not_a_users_work_folder(cli):
+    Path("mine/work").mkdir(parents=True)
+    Path("mine/build.json").write_text("<<<<<<<")
+    cli("build --dry-run --force -o mine").assert_refused("work", "move it away")
+    Path("mine/work").rmdir()
+    assert cli("build --dry-run --force -o mine").status == 0
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_other_line_ends_are_no_edit(cli, line_end):
+    cli("build --dry-run -o here")
+    for path, data in contents("here").items():
+        path.write_bytes(data.replace(b"\r\n", b"\n").replace(b"\n", line_end))
+    assert cli("build --dry-run --clock 100 --ppc 2 -o here").status == 0
+
+
 def test_a_new_build_removes_the_old_ones_files_and_no_others(cli):
     cli("build --dry-run --name old -o here")
     Path("here/outputs").mkdir()

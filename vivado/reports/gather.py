@@ -28,8 +28,9 @@ def summarise(paths: Iterable[Path], budget: Mapping[str, float | str] | None = 
         if not path.is_dir():
             found.append((path, read_report(path)))
         elif manifest := Manifest.load(path):
-            found += _from_build(path, manifest)
-            unfinished = what_is_missing(path, manifest.reports or manifest.outputs)
+            built = _from_build(path, manifest)
+            found += built
+            unfinished = _why_unfinished(path, manifest, built)
             summary = Summary(budget=manifest.budget, target=manifest.target, unfinished=unfinished)
         else:
             found += _from_any_folder(path)
@@ -45,6 +46,15 @@ def summarise(paths: Iterable[Path], budget: Mapping[str, float | str] | None = 
 def what_is_missing(folder: Path, names: Iterable[str]) -> str | None:
     missing = [name for name in names if not (folder / name).exists()]
     return f"Vivado did not write {', '.join(missing)}" if missing else None
+
+
+def _why_unfinished(folder: Path, manifest: Manifest, built: list[Found]) -> str | None:
+    """The log's last line vouches for the outputs, which need not be copied back."""
+    if missing := what_is_missing(folder, (*manifest.reports, LOG)):
+        return missing
+    if any(isinstance(report, Log) and report.script_finished for _, report in built):
+        return None
+    return f"{LOG} ends before the build does: Vivado was stopped, or is still running"
 
 
 def _from_build(folder: Path, manifest: Manifest) -> list[Found]:

@@ -8,6 +8,7 @@ from unglare.vivado.reports.text import CutOffError, Header, find
 # templates/flow.tcl prints these.
 STAGE = "unglare: stage: "
 FAILED = "unglare: failed: "
+FINISHED = "unglare: finished"
 
 EMPTY_ROM = "Synth 8-4445"
 
@@ -26,6 +27,7 @@ class Log:
     header: Header
     messages: tuple[Message, ...]
     script_failures: tuple[str, ...]
+    script_finished: bool
 
     def with_severity(self, severity: str) -> list[Message]:
         return [message for message in self.messages if message.severity == severity]
@@ -45,4 +47,5 @@ def scan_log(text: str) -> Log:
         Header(release, device, state=None),
         tuple(Message(*parts) for parts in _MESSAGE.findall(text)),
         tuple(re.findall(rf"^{FAILED}(.*)", text, re.MULTILINE)),
+        FINISHED in text.splitlines(),  # a whole line, since Vivado also echoes the script
     )

@@ -1,6 +1,6 @@
 # What every build.tcl uses. Written for Tcl 8.5, which older releases of Vivado have.
 
-# unglare reads the lines that these three print.
+# unglare reads the lines that these print.
 
 proc stage {name} {
     puts "unglare: stage: $name"
@@ -15,6 +15,17 @@ proc fail {reason {status 1}} {
 # For what this installation of Vivado lacks, which is no fault of the design.
 proc refuse {reason} {
     fail $reason 2
+}
+
+# The last line of a good run, by which one that was killed is told from it.
+proc finish {outputs} {
+    foreach path $outputs {
+        if {![file exists $path]} {
+            fail "Vivado did not write $path"
+        }
+    }
+    puts "unglare: finished"
+    flush stdout
 }
 
 proc require_part {part} {
@@ -130,7 +141,19 @@ proc configure {cell settings} {
     foreach {name value} $settings {
         lappend properties CONFIG.$name $value
     }
-    set_property -dict $properties [get_bd_cells $cell]
+    set object [get_bd_cells $cell]
+    set_property -dict $properties $object
+
+    # set_property may only warn of an unknown name. The values are not compared, since Vivado
+    # respells and rounds them.
+    foreach {property value} $properties {
+        if {[catch {get_property $property $object} found]} {
+            set found ""
+        }
+        if {$found eq "" && [lsearch -exact -nocase [list_property $object] $property] < 0} {
+            fail "$cell has no setting $property; check its spelling"
+        }
+    }
 }
 
 # Without a version, so that each release takes its own.

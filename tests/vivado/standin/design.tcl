@@ -57,11 +57,21 @@ proc on::set_property {options args} {
     set settings [lrange $args 0 end-1]
     if {[dict exists $options -dict]} {set settings [dict get $options -dict]}
     dict for {name value} $settings {
+        if {$name eq [planned unknown_setting]} {
+            say "CRITICAL WARNING: \[BD 41-1276\] Cannot set the parameter $name"
+            continue
+        }
         dict set ::properties [lindex $args end] $name $value
         record PROPERTY [lindex $args end] $name $value
     }
 }
-proc on::get_property {options name object} {dict get $::properties $object $name}
+proc on::get_property {options name object} {
+    if {[dict exists $::properties $object $name]} {
+        return [planned [list reads_back $name] [dict get $::properties $object $name]]
+    }
+    if {[planned get_throws 0]} {error "there is no property $name"}
+}
+proc on::list_property {options object} {string toupper [dict keys [dict get $::properties $object]]}
 
 proc on::get_ports {options name} {
     if {![dict exists $::ports $name]} {misuse "the top has no port $name"}
@@ -97,7 +107,9 @@ proc on::report_timing_summary {options} {write_report timing $options}
 proc on::report_route_status {options} {write_report routing $options}
 proc on::report_power {options} {write_report power $options}
 proc on::report_drc {options} {write_report drc $options}
-proc on::write_checkpoint {options path} {write_file [routed_output $path] checkpoint}
+proc on::write_checkpoint {options path} {
+    if {![planned no_checkpoint 0]} {write_file [routed_output $path] checkpoint}
+}
 
 proc on::create_project {options name folder} {
     if {[file exists $folder]} {misuse "the project in $folder exists already"}

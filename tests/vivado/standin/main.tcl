@@ -75,6 +75,7 @@ proc parse_call {command words} {
 proc dispatch {command args} {
     lassign [parse_call $command $args] options operands
     record $command {*}$args
+    if {$command eq [planned killed_in]} {exit 137}
     if {[set message [planned [list message $command]]] ne ""} {
         report_message $message
     }
