@@ -45,6 +45,11 @@ class Engine(Protocol):
     ) -> bool:
         """Run one frame, which is stream 0. False if a sample does not fit its depth."""
 
+    def unpack_mipi(
+        self, rows: NDArray[Any], stride: int, to: NDArray[Any], width: int, bits: int, path: int, /
+    ) -> None:
+        """Fill the uint16 rows of `to`, whose `width` is whole groups, from packed bytes."""
+
     def layouts(self, block_type: str, /) -> tuple[str, str, str]:
         """The members of the block's words, state and statistics, as its C declares them."""
 

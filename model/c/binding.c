@@ -4,6 +4,7 @@
 #include <Python.h>
 
 #include "engine.h"
+#include "mipi.h"
 
 #define QUOTE(token) #token
 #define TEXT_OF(macro) QUOTE(macro)
@@ -209,6 +210,26 @@ static PyObject *run(PyObject *Py_UNUSED(module), PyObject *arguments)
     return result;
 }
 
+static PyObject *unpack_mipi(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    Py_buffer from, to;
+    Py_ssize_t stride;
+    int width, bits, path;
+    if (!PyArg_ParseTuple(arguments, "y*nw*iii", &from, &stride, &to, &width, &bits, &path))
+        return NULL;
+    const bool sound = (bits == 10 || bits == 12 || bits == 14) && within(width, 1, UG_MAX_SIDE) &&
+                       width % ug_mipi_group(bits) == 0 && stride >= width * bits / 8 &&
+                       within(path, UG_PLAIN, ug_best_path());
+    const Py_ssize_t rows = sound ? to.len / 2 / width : 0;
+    const bool fits = sound && rows <= from.len / stride;
+    for (Py_ssize_t y = 0; fits && y < rows; y++)
+        ug_unpack_mipi((uint16_t *)to.buf + y * width, (const uint8_t *)from.buf + y * stride,
+                       width, bits, (ug_path)path);
+    PyBuffer_Release(&from);
+    PyBuffer_Release(&to);
+    return require(fits, "the packed rows do not match the samples") ? Py_NewRef(Py_None) : NULL;
+}
+
 static const char *members_of(const ug_layout *layout)
 {
     return layout ? layout->members : "";
@@ -246,6 +267,7 @@ static PyObject *source_hash(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ar
 
 static PyMethodDef functions[] = {
     {"run", run, METH_VARARGS, NULL},
+    {"unpack_mipi", unpack_mipi, METH_VARARGS, NULL},
     {"layouts", layouts, METH_VARARGS, NULL},
     {"kernel_path", kernel_path, METH_VARARGS, NULL},
     {"best_path", best_path, METH_NOARGS, NULL},
