@@ -13,6 +13,7 @@ if TYPE_CHECKING:
     from unglare.jobs.demo import demo
     from unglare.jobs.estimate import estimate
     from unglare.jobs.export import export
+    from unglare.jobs.inspect import inspect
     from unglare.jobs.report import report
     from unglare.jobs.run import run
     from unglare.jobs.tools import tools
@@ -32,6 +33,7 @@ __all__ = [
     "demo",
     "estimate",
     "export",
+    "inspect",
     "load_pipeline",
     "load_tuning",
     "open_raw",
@@ -51,6 +53,7 @@ _HOMES = {
     "demo": "jobs.demo",
     "estimate": "jobs.estimate",
     "export": "jobs.export",
+    "inspect": "jobs.inspect",
     "load_pipeline": "model.pipeline_file",
     "load_tuning": "model.tuning",
     "open_raw": "formats.inputs",

@@ -1,18 +1,23 @@
 """A tuning: settings for one sensor and lens in natural units, and the words that they make."""
 
+import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 
 from unglare.model.controls import Value
-from unglare.model.description import Word
+from unglare.model.description import Setting, Word
 from unglare.model.documents import check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.model.sensor import Sensor
 
 FORMAT_VERSION = 1
+
+_BUILT_IN = Path(__file__).with_name("tunings")
+# A setting of this name holds a gain for each colour, whichever block has it.
+_WHITE_BALANCE = "wb"
 
 
 @dataclass(frozen=True)
@@ -34,8 +39,23 @@ class Tuning:
     def with_sensor(self, **facts: object) -> "Tuning":
         """A copy with these keys of `[sensor]` on top; None leaves a key as it is."""
         given = {key: value for key, value in facts.items() if value is not None}
-        merged = {**self.sensor.model_dump(exclude_none=True), **given}
+        merged = {**self.sensor.facts, **Sensor.read(given, "sensor").facts}
         return replace(self, sensor=Sensor.read(merged, "sensor"))
+
+    def over(self, base: "Tuning", pipeline: Pipeline) -> "Tuning":
+        """This tuning on top of `base`. Its `[sensor]` replaces the settings that it stands for."""
+        replaced = {
+            f"{instance.name}.{name}"
+            for instance in pipeline.instances.values()
+            for name, setting in instance.settings.items()
+            if _sensor_key(setting) in self.sensor.facts
+        }
+        kept = {key: value for key, value in base.settings.items() if key not in replaced}
+        return Tuning(
+            Sensor.stacked(self.sensor, base.sensor),
+            {**kept, **self.settings},
+            {**base.origins, **self.origins},
+        )
 
     def words(self, pipeline: Pipeline) -> dict[str, dict[str, Word]]:
         """The word of every field and table, by instance. A linked field has its default."""
@@ -54,7 +74,7 @@ class Tuning:
                     f"tune {link.instance} instead",
                 )
             if key not in known:
-                raise self._fault(key, unknown_name("setting", key, known))
+                raise self._fault(key, _unknown_setting(key, known))
 
     def _words(self, instance: Instance, pipeline: Pipeline) -> dict[str, Word]:
         block = instance.block
@@ -62,13 +82,16 @@ class Tuning:
         for setting in block.settings:
             key = f"{instance.name}.{setting.name}"
             given = self.settings.get(key)
-            if given is None and setting.sensor_key:
-                given = self.sensor.default_for(setting.sensor_key, pipeline.params.bits)
+            if given is None and (sensor_key := _sensor_key(setting)):
+                given = self.sensor.default_for(sensor_key, pipeline.params.bits)
             control = setting.control
             try:
                 values[setting.name] = control.default if given is None else control.parse(given)
             except ValueError as error:
                 raise self._fault(key, f"{key} {error}") from None
+        if isinstance(gains := values.get(_WHITE_BALANCE), tuple):
+            white_gain = self.sensor.white_gain(pipeline.params.bits)
+            values[_WHITE_BALANCE] = tuple(gain * white_gain for gain in gains)
         try:
             derived = block.derive(values)
         except ValueError as error:
@@ -80,9 +103,29 @@ class Tuning:
         return InputError(f"{self.origins.get(key, 'settings')}: {message}")
 
 
+def _sensor_key(setting: Setting) -> str | None:
+    return _WHITE_BALANCE if setting.name == _WHITE_BALANCE else setting.sensor_key
+
+
+def _unknown_setting(key: str, known: set[str]) -> str:
+    instance, _, name = key.partition(".")
+    if instance == "sensor" and name in Sensor.model_fields:
+        return f"{key} is no block's setting; give --{name.replace('_', '-')} instead"
+    return unknown_name("setting", key, known | {f"sensor.{it}" for it in Sensor.model_fields})
+
+
+def built_in_tunings() -> list[str]:
+    return sorted(path.stem for path in _BUILT_IN.glob("*.toml"))
+
+
 def load_tuning(source: str | PathLike[str]) -> Tuning:
-    """Read a tuning file."""
-    return parse_tuning(read_toml(Path(source)), str(source))
+    """A built-in tuning by its sensor's name, or a tuning file."""
+    text, path = str(source), Path(source)
+    if isinstance(source, str) and text.lower() in built_in_tunings():
+        path = _BUILT_IN / f"{text.lower()}.toml"
+    elif not path.suffix and not os.path.lexists(path):
+        raise InputError(unknown_name("tuning", text, built_in_tunings()))
+    return parse_tuning(read_toml(path), text)
 
 
 def parse_tuning(document: Mapping[str, object], where: str) -> Tuning:
@@ -100,7 +143,7 @@ def parse_tuning(document: Mapping[str, object], where: str) -> Tuning:
 
 def tuning_document(tuning: Tuning) -> dict[str, object]:
     """The tables of a tuning file that gives `tuning` again."""
-    tables: dict[str, dict[str, object]] = {"sensor": tuning.sensor.model_dump(exclude_none=True)}
+    tables: dict[str, dict[str, object]] = {"sensor": tuning.sensor.facts}
     for key, value in tuning.settings.items():
         instance, _, name = key.partition(".")
         tables.setdefault(instance, {})[name] = value

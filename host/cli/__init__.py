@@ -8,7 +8,7 @@ from contextlib import contextmanager
 
 import click
 
-from unglare.cli import build, demo, estimate, export, report, run, tools, verify
+from unglare.cli import build, demo, estimate, export, inspect, report, run, tools, verify
 from unglare.cli.terminal import Terminal
 from unglare.model.errors import UnglareError
 
@@ -18,7 +18,8 @@ INTERNAL_ERROR = 70  # EX_SOFTWARE; Python's own 1 would pass for a failed check
 
 @click.group(
     commands=[
-        module.command for module in (demo, run, verify, export, estimate, build, report, tools)
+        module.command
+        for module in (demo, inspect, run, verify, export, estimate, build, report, tools)
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done; 1 the check failed; 2 bad input, bad usage or a missing tool.",

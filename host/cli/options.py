@@ -66,8 +66,28 @@ pipeline = _together(
     ),
 )
 
+tuning_file = click.option(
+    "--tuning",
+    metavar="NAME|FILE",
+    help="Settings for a sensor and lens: a TOML file, or imx290, imx291 or ov5640.",
+)
+
+sensor = _together(
+    click.option("--size", metavar="WxH", help="The frame's size, such as 1920x1080."),
+    click.option("--bits", type=int, metavar="N", help="Bits in a raw sample, from 8 to 16."),
+    click.option("--bayer", metavar="rggb|bggr|grbg|gbrg", help="Colours of the top-left 2x2."),
+    click.option(
+        "--format",
+        metavar="NAME",
+        help="A V4L2 or libcamera format, such as SRGGB10P: sets depth, Bayer order and packing.",
+    ),
+    click.option("--black", metavar="N", help="Black level in raw units; or four, as R,Gr,Gb,B."),
+    click.option("--white", metavar="N", help="Where the sensor saturates, if below full scale."),
+    click.option("--wb", metavar="R,G,B", help="White-balance gains."),
+)
+
 tuning = _together(
-    click.option("--tuning", metavar="FILE", help="Settings for a sensor and lens (TOML)."),
+    tuning_file,
     click.option(
         "--set",
         "settings",
@@ -76,17 +96,24 @@ tuning = _together(
         callback=_assignments,
         help="One setting, such as bloom.enable=false. Repeatable.",
     ),
-    click.option("--size", metavar="WxH", help="The frame's size, such as 1920x1080."),
-    click.option("--bits", type=int, metavar="N", help="Bits in a raw sample, from 8 to 16."),
-    click.option("--bayer", metavar="rggb|bggr|grbg|gbrg", help="Colours of the top-left 2x2."),
-    click.option("--black", metavar="N", help="Black level in raw units; or four, as R,Gr,Gb,B."),
+    sensor,
+)
+
+layout = _together(
+    click.option(
+        "--packing",
+        metavar="u8|u16le|u16be|mipi",
+        help="Samples in a headerless dump.  [default: u8 for 8 bits, else u16le]",
+    ),
+    click.option("--align", metavar="lsb|msb", help="A sample's end of its word.  [default: lsb]"),
+    click.option("--shift", type=int, metavar="N", help="A sample's lowest bit in its word."),
+    click.option("--stride", type=int, metavar="BYTES", help="From one row to the next."),
+    click.option("--offset", type=int, metavar="BYTES", help="Before the first frame."),
+    click.option("--frame-bytes", type=int, metavar="BYTES", help="From one frame to the next."),
+    click.option("--skip", type=int, metavar="N", help="Pass over the first N frames."),
 )
 
 raw_input = _together(
-    click.option(
-        "--packing",
-        metavar="u8|u16le|u16be",
-        help="Layout of a headerless dump.  [default: u8 for 8 bits, else u16le]",
-    ),
+    layout,
     click.option("--frames", type=int, metavar="N", help="Use N frames; a still is repeated."),
 )

@@ -12,18 +12,26 @@ from unglare.notes import counted
 
 @click.command("run", short_help="Process raw frames with the C model.")
 @click.argument("source", metavar="INPUT")
-@click.option("-o", "--output", metavar="FILE", required=True, help="A .png or .npy file.")
+@click.option("-o", "--output", metavar="FILE|DIR/", required=True, help="See above.")
 @click.option("--stream", metavar="NAME", help="Write this block's picture, not the output.")
+@click.option("--fps", type=float, metavar="N", help="Frames a second of a video.  [default: 30]")
 @options.pipeline
 @options.tuning
 @options.raw_input
 @options.as_json
 @click.pass_obj
 def command(terminal: Terminal, /, source: str, output: str, **flags: Any) -> None:
-    """Process INPUT, a .npy file or a headerless dump, with the C model.
+    """Process INPUT with the C model. It is a headerless dump, a PGM, PNG or TIFF mosaic, a DNG or
+    camera raw, a .npy file, a folder of these, or - for a dump on standard input.
 
-    A .png gets the last picture, and a .npy every frame. Without --frames, a still is repeated
-    until exposure has settled.
+    Without --frames, a still is repeated until exposure has settled. The output's name chooses:
+
+    \b
+      .png .tif .jpg       the last picture
+      DIR/ DIR/%04d.tif    a picture for each frame
+      .mp4 .y4m            video
+      .npy .raw            samples
+      .hex                 tdata words for $readmemh
 
     \b
       unglare run capture.raw --size 1920x1080 --bits 12 --bayer bggr -o picture.png

@@ -100,7 +100,9 @@ def _started_bar() -> "Progress":
     from rich.progress import BarColumn, Progress, TextColumn, TimeElapsedColumn
 
     columns = (TextColumn("{task.description}", markup=False), BarColumn(), TimeElapsedColumn())
-    bar = Progress(*columns, console=Console(stderr=True), transient=True, redirect_stdout=False)
+    # A descriptor of its own, since standard error is silenced while a codec runs.
+    screen = Console(file=os.fdopen(os.dup(sys.stderr.fileno()), "w", encoding=sys.stderr.encoding))
+    bar = Progress(*columns, console=screen, transient=True, redirect_stdout=False)
     bar.add_task("", total=None)
     bar.start()
     return bar

@@ -9,9 +9,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model.errors import InputError
-from unglare.model.pipeline import MAX_SIDE
 from unglare.model.sensor import Sensor
-from unglare.model.stream import Geometry
+from unglare.model.stream import MAX_SIDE, MIN_SIDE, Geometry
 
 MAX_PIXELS = 1 << 28
 
@@ -21,89 +20,56 @@ Frame = NDArray[np.uint16]
 
 @dataclass(frozen=True)
 class Clip:
-    """Raw frames. Nothing is read until `frames` is iterated, and nothing is kept."""
+    """Raw frames. They are read as `frames` is iterated, and only the first is kept."""
 
     name: str
     width: int
     height: int
-    length: int
+    length: int | None  # a pipe does not tell
     bits: int
-    read: Callable[[], Iterator[Samples]] = field(repr=False)  # the frames as they are stored
-    swap_cure: str = field(default="", repr=False)  # what mends a wrong byte order
+    read: Callable[[], Iterator[Frame]] = field(repr=False)
+    sensor: Sensor = field(default_factory=Sensor)  # all that is known, from whichever source
+    still: bool = False
 
     def __post_init__(self) -> None:
         check_size(self.name, self.width, self.height)
 
-    def count(self, asked: int | None) -> int:
-        """How many frames `frames(asked)` gives."""
+    def count(self, asked: int | None) -> int | None:
+        """How many frames `frames(asked)` gives; at most, if the length is unknown."""
         if asked is None:
             return self.length
-        return asked if self.length == 1 else min(asked, self.length)
+        return asked if self.still or self.length is None else min(asked, self.length)
 
     def frames(self, count: int | None = None, *, bits: int | None = None) -> Iterator[Frame]:
         """The first `count` frames, or all, shifted to `bits`. A still is repeated."""
-        frames = (self._shifted(samples, index, bits) for index, samples in enumerate(self.read()))
-        if self.length == 1 and count is not None:
+        frames = self.read()
+        if shift := (bits or self.bits) - self.bits:
+            by = np.uint16(abs(shift))
+            frames = (frame << by if shift > 0 else frame >> by for frame in frames)
+        if self.still and count is not None:
             yield from repeat(next(frames), count)
         else:
             yield from islice(frames, count)
 
-    def _shifted(self, samples: Samples, index: int, bits: int | None) -> Frame:
-        self._check_range(samples, index)
-        frame = samples.astype(np.uint16, order="C")
-        if shift := (bits or self.bits) - self.bits:
-            (np.left_shift if shift > 0 else np.right_shift)(frame, abs(shift), out=frame)
-        return frame
 
-    def _check_range(self, samples: Samples, index: int) -> None:
-        where = self.name if self.length == 1 else f"frame {index} of {self.name}"
-        if samples.dtype.kind == "i" and (lowest := int(samples.min())) < 0:
-            raise InputError(f"{where} holds {lowest}; raw samples start at 0, so clip them there")
-        highest = int(samples.max())
-        if highest < 2**self.bits:
-            return
-        needed = highest.bit_length()
-        if needed > 16:
-            cure = "scale the samples to 16 bits or fewer, and give --bits"
-        elif self.swap_cure and looks_byte_swapped(samples):
-            cure = f"its bytes look swapped, so {self.swap_cure}; else give --bits {needed}"
-        else:
-            cure = f"give its depth with --bits ({needed} at least)"
-        raise InputError(f"{where} holds {highest}, which does not fit {self.bits} bits; {cure}")
-
-
-def check_size(name: str, width: int, height: int) -> None:
+def check_limits(name: str, width: int, height: int) -> None:
     """Refuse a frame size before any memory is taken for it."""
     if max(width, height) > MAX_SIDE or width * height > MAX_PIXELS:
         raise InputError(
             f"{name}: a frame of {width}x{height} is too large; the limits are {MAX_SIDE} a side "
             f"and {MAX_PIXELS >> 20} megapixels"
         )
+    if min(width, height) < MIN_SIDE:
+        raise InputError(
+            f"{name}: a frame of {width}x{height} is too small; both sides must be at least "
+            f"{MIN_SIDE}"
+        )
+
+
+def check_size(name: str, width: int, height: int) -> None:
+    """Refuse a size that the pipeline does not take."""
     try:
         Geometry(width, height)
     except InputError as error:
         raise InputError(f"{name}: {error}") from None
-
-
-def depth_of(name: str, dtype: np.dtype[Any], sensor: Sensor, default_bits: int) -> int:
-    """The depth of samples that are stored as `dtype`."""
-    if dtype.itemsize > 1:
-        return sensor.bits or default_bits
-    if sensor.bits not in (None, 8):
-        raise InputError(
-            f"{name} is read as one byte a sample, which cannot hold {sensor.bits} bits; "
-            "give --bits 8"
-        )
-    return 8
-
-
-def looks_byte_swapped(words: Samples) -> bool:
-    """Whether the picture is far smoother with the bytes of each word exchanged."""
-    rows = words[:: max(1, len(words) // 64)].astype(np.uint16)
-    return _roughness(rows.byteswap()) * 4 < _roughness(rows)
-
-
-def _roughness(rows: Frame) -> float:
-    """The mean step between neighbours of one colour, as a share of the largest sample."""
-    steps = np.abs(rows[:, 2:].astype(np.int32) - rows[:, :-2])
-    return float(steps.mean()) / max(1, int(rows.max()))
+    check_limits(name, width, height)

@@ -1,55 +1,132 @@
-"""Chooses the reader for a raw input."""
+"""Opens any raw input as a clip."""
 
+from collections.abc import Iterator
+from dataclasses import replace
 from os import PathLike
 from pathlib import Path
 
 import numpy as np
 
-from unglare.formats import npy
-from unglare.formats.clip import Clip, Samples
-from unglare.formats.dump import open_dump
-from unglare.formats.files import reading
+from unglare.formats.clip import Clip, Frame, Samples, check_limits
+from unglare.formats.content import mosaic
+from unglare.formats.depth import Depth
+from unglare.formats.facts import FLAGS, Facts, flag
+from unglare.formats.names import facts_in_name
+from unglare.formats.readers import folder, kinds, npy, pipe
+from unglare.formats.readers.stored import Stored
 from unglare.model.errors import InputError
-from unglare.model.sensor import Sensor
+from unglare.model.sensor import DUMP_KEYS, Sensor
+from unglare.notes import counted, note
 
 Source = str | PathLike[str] | Samples
 
-# Read as a dump, one of these could pass for a picture.
-_OTHER_SUFFIXES = (".png", ".pgm", ".ppm", ".tif", ".tiff", ".dng", ".jpg", ".jpeg", ".bmp", ".npz")
-_PNG_MAGIC = b"\x89PNG\r\n\x1a\n"
+
+def open_raw(source: Source, *, skip: int = 0, **sensor: object) -> Clip:
+    """Open a raw file, a folder of them, `-` or an array. Keywords are those of `[sensor]`."""
+    return open_clip(source, Facts(Sensor.read(sensor, "open_raw")), skip=skip)[0]
 
 
-def open_raw(source: Source, **sensor: object) -> Clip:
-    """Open a `.npy` file, a headerless dump or an array. Keywords are those of `[sensor]`."""
-    return open_clip(source, Sensor.read(sensor, "open_raw"), default_bits=16)
+def open_clip(
+    source: Source, facts: Facts, *, skip: int = 0, frames: int | None = None
+) -> tuple[Clip, Facts]:
+    """`frames` is how many will be used. The facts come back with what was learnt."""
+    stored, facts = open_stored(source, name_facts(source, facts))
+    clip = as_clip(stored, facts, skip=skip, frames=frames)
+    facts.note_name(clip.name)
+    facts.note_conflicts(clip.name)
+    if not facts.sensor.bits:
+        note(f"the depth is taken as {clip.bits} bits; if that is wrong, give --bits")
+    return clip, facts
 
 
-def open_clip(source: Source, sensor: Sensor, default_bits: int) -> Clip:
-    """`sensor` says what the source does not; samples wider than a byte have `default_bits`."""
-    if isinstance(source, np.ndarray):
-        return npy.open_array(source, sensor, default_bits)
+def name_facts(source: Source, facts: Facts) -> Facts:
+    """`facts`, with what the name of `source` adds."""
+    if isinstance(source, np.ndarray) or pipe.is_pipe(source):
+        return facts
     path = Path(source)
-    start = _first_bytes(path)
-    if start.startswith(npy.MAGIC) or path.suffix.lower() == ".npy":
-        return npy.open_npy(path, sensor, default_bits)
-    if start.startswith(_PNG_MAGIC) or path.suffix.lower() in _OTHER_SUFFIXES:
+    named = folder.facts_in_names(path) if kinds.is_folder(path) else facts_in_name(path.name)
+    return replace(facts, named=named)
+
+
+def open_stored(source: Source, facts: Facts) -> tuple[Stored, Facts]:
+    """The reader for `source`, and `facts` with what its header adds."""
+    if isinstance(source, np.ndarray):
+        stored = npy.open_array(source)
+    elif pipe.is_pipe(source):
+        stored = pipe.open_pipe(source, facts)
+    elif kinds.is_folder(Path(source)):
+        stored = folder.open_folder(Path(source), facts)
+    else:
+        stored = kinds.open_file(Path(source), facts)
+    return stored, replace(facts, own=stored.own)
+
+
+def as_clip(stored: Stored, facts: Facts, *, skip: int = 0, frames: int | None = None) -> Clip:
+    """Reads the first frame, so that whatever is wrong shows before any long work."""
+    check_limits(stored.name, *stored.size)
+    _check_flags(stored, facts)
+    _check_length(stored, skip, frames)
+    stored.check_content()
+    samples = next(stored.read(skip), None)
+    if samples is None:
+        raise InputError(f"{stored.name} has no frame after the first {skip:,}; lower --skip")
+    depth = Depth.of(stored, facts, samples)
+    first = depth.frame(samples, skip)
+    _check_mosaic(stored.name, first, facts)
+
+    def read() -> Iterator[Frame]:
+        yield first.copy()
+        for index, samples in enumerate(stored.read(skip + 1), skip + 1):
+            yield depth.frame(samples, index)
+
+    height, width = first.shape
+    if width != stored.size[0]:
+        note(f"the last of {stored.size[0]} columns is left out, since a width must be even")
+    layout_keys = () if stored.headerless else DUMP_KEYS
+    known = {"size": (width, height), "bits": depth.bits, **dict.fromkeys(layout_keys)}
+    length = stored.length and stored.length - skip
+    sensor = facts.sensor.model_copy(update=known)
+    return Clip(stored.name, width, height, length, depth.bits, read, sensor, stored.length == 1)
+
+
+def _check_flags(stored: Stored, facts: Facts) -> None:
+    if facts.flags.size not in (None, stored.size):
+        size = "{}x{}".format(*stored.size)
+        raise InputError(f"{stored.name} is {size}, not {facts.cite('size')}; leave out --size")
+    for key in () if stored.headerless else DUMP_KEYS:
+        if facts.origin(key) == FLAGS and facts.flags.facts[key] != stored.packing:
+            note(f"{flag(key)} is for headerless dumps, and so is not used for {stored.name}")
+
+
+def _check_length(stored: Stored, skip: int, frames: int | None) -> None:
+    if skip < 0:
+        raise InputError(f"--skip must be at least 0, not {skip}")
+    if stored.length is None:
+        return
+    if stored.cut_off:
+        # One whole frame and a rest is far more often a wrong size than a capture cut short.
+        if stored.length < 2:
+            raise InputError(stored.cut_off)
+        if frames is None or skip + frames > stored.length:
+            whole = f"--frames {stored.length - skip}" if skip < stored.length else "--frames"
+            raise InputError(f"{stored.cut_off}; if only its end is cut off, give {whole}")
+        note(stored.cut_off)
+    if skip >= stored.length:
         raise InputError(
-            f"{path} is in a format that this release does not read; "
-            "save the mosaic as .npy or as a headerless dump"
+            f"{stored.name} has {counted(stored.length, 'frame')}, so --skip {skip} leaves none"
         )
-    return open_dump(path, sensor, default_bits)
 
 
-def _first_bytes(path: Path) -> bytes:
-    try:
-        special = path.exists() and not path.is_file()
-    except OSError as error:
-        raise InputError(f"cannot read {path}: {error.strerror}") from None
-    if special:
-        what = "a folder" if path.is_dir() else "a pipe or a device"
-        raise InputError(f"{path} is {what}; name a .npy file or a headerless dump")
-    with reading(path) as file:
-        start = file.read(len(_PNG_MAGIC))
-    if not start:
-        raise InputError(f"{path} is empty; capture or copy it again")
-    return start
+def _check_mosaic(name: str, frame: Frame, facts: Facts) -> None:
+    if other := mosaic.other_mosaic(frame):
+        doubt = f"{name} looks like {other}, and only Bayer mosaics are processed"
+        if not facts.stated("bayer"):
+            raise InputError(f"{doubt}; if it is one after all, give --bayer")
+        note(doubt)
+    elif facts.sensor.bayer:
+        greens = mosaic.find_greens(frame)
+        if greens.likely and facts.sensor.bayer not in greens.orders:
+            note(
+                f"{name} is read as {facts.cite('bayer')}, but its greens lie as in "
+                f"--bayer {' or '.join(greens.orders)}"
+            )

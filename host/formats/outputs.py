@@ -1,52 +1,70 @@
-"""Writers, chosen by the output's suffix. Each writes whole or not at all."""
+"""Writers, chosen by the output's name. Each writes whole or not at all."""
 
-from collections.abc import Callable, Iterable
-from itertools import chain
+import os
+from collections.abc import Iterable
+from dataclasses import dataclass
+from os import PathLike
 from pathlib import Path
 
-import numpy as np
-from numpy.lib import format as npy_format
-
-from unglare.formats.pictures import Picture, encode
+from unglare.formats.pictures import SUFFIXES, Picture
+from unglare.formats.writers import arrays, frames, vectors, video
+from unglare.formats.writers.stream import Stream, Writer
 from unglare.model.errors import InputError
 from unglare.model.outputs import whole_file
 
-
-def write_pictures(path: Path, pictures: Iterable[Picture], bits: int) -> None:
-    """Write at least one picture. A path that cannot be written is refused before the first."""
-    writer = _WRITERS.get(path.suffix.lower())
-    if writer is None:
-        raise InputError(f"cannot write {path}: its name must end in {' or '.join(_WRITERS)}")
-    with whole_file(path) as staged:
-        writer(staged, pictures, bits)
-
-
-def keeps_every_frame(path: Path) -> bool:
-    return _WRITERS.get(path.suffix.lower()) is not _write_last
-
-
-def _write_last(path: Path, pictures: Iterable[Picture], bits: int) -> None:
-    for picture in pictures:
-        last = picture
-    path.write_bytes(encode(last, path.suffix, bits))
-
-
-def _write_npy(path: Path, pictures: Iterable[Picture], bits: int) -> None:
-    rest = iter(pictures)
-    first = next(rest)
-    header = {"descr": first.dtype.str, "fortran_order": False}
-    with path.open("wb") as file:
-        # NumPy pads a header so that its first axis can grow in place.
-        npy_format.write_array_header_1_0(file, {**header, "shape": (0, *first.shape)})
-        length = 0
-        for picture in chain([first], rest):
-            file.write(np.ascontiguousarray(picture).data)
-            length += 1
-        file.seek(0)
-        npy_format.write_array_header_1_0(file, {**header, "shape": (length, *first.shape)})
-
-
-_WRITERS: dict[str, Callable[[Path, Iterable[Picture], int], None]] = {
-    ".png": _write_last,
-    ".npy": _write_npy,
+_WRITERS: dict[str, Writer] = {
+    **dict.fromkeys(SUFFIXES, arrays.write_last),
+    ".mp4": video.write_mp4,
+    ".y4m": video.write_y4m,
+    ".npy": arrays.write_npy,
+    **dict.fromkeys((".raw", ".bin", ".rgb"), arrays.write_bytes),
+    **dict.fromkeys((".hex", ".mem"), vectors.write_vectors),
 }
+_DEFAULT_FRAME_NAME = "frame_%06d.png"
+
+
+@dataclass(frozen=True)
+class Output:
+    """One file or, with `numbering`, a file for each frame in the folder `path`."""
+
+    path: Path
+    writer: Writer
+    numbering: frames.Numbering | None = None
+
+    @classmethod
+    def named(cls, name: str | PathLike[str]) -> "Output":
+        text, path = os.fspath(name), Path(name)
+        if text in ("", "-"):
+            raise InputError("-o needs a file or a folder: a pipe cannot be written whole")
+        numbering = frames.Numbering.parse(path.name)
+        if text.endswith(os.sep) or not (path.suffix or numbering):
+            return cls.named(path / _DEFAULT_FRAME_NAME)
+        if path.suffix.lower() not in _WRITERS:
+            if path.is_dir():
+                return cls.named(path / _DEFAULT_FRAME_NAME)
+            raise InputError(
+                f"cannot write {path}: its name must end in {', '.join(_WRITERS)}, "
+                "or in / for a folder of frames"
+            )
+        return cls(path.parent if numbering else path, _WRITERS[path.suffix.lower()], numbering)
+
+    @property
+    def holds_one_picture(self) -> bool:
+        return self.writer is arrays.write_last and not self.numbering
+
+    @property
+    def is_for_test_benches(self) -> bool:
+        return self.writer is vectors.write_vectors
+
+    @property
+    def holds_settling(self) -> bool:
+        """Whether a still's repeats are wanted too: data has them, since a core starts at reset."""
+        return self.writer is arrays.write_npy or self.is_for_test_benches
+
+    def write(self, pictures: Iterable[Picture], stream: Stream) -> None:
+        """Write at least one picture. A path that cannot be written is refused before the first."""
+        if self.numbering:
+            frames.write_frames(self.path, self.numbering, self.writer, pictures, stream)
+        else:
+            with whole_file(self.path) as staged:
+                self.writer(staged, pictures, stream)

@@ -1,9 +1,13 @@
 """Turns the arguments that jobs share into a pipeline, a tuning and a clip."""
 
 from collections.abc import Callable, Mapping
+from dataclasses import replace
 from os import PathLike
+from pathlib import Path
 
 from unglare.formats.clip import Clip
+from unglare.formats.content.mosaic import find_greens
+from unglare.formats.facts import Facts, flag
 from unglare.formats.inputs import Source, open_clip
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
@@ -25,62 +29,73 @@ def chosen_pipeline(pipeline: Pipeline | Location, params: Params | None) -> Pip
     return load_pipeline(pipeline, **(params or {}))
 
 
-def chosen_tuning(
-    tuning: Tuning | Location | None, settings: Settings | None, facts: Mapping[str, object]
-) -> Tuning:
-    """The tuning, with single settings and facts about the sensor on top."""
-    if not isinstance(tuning, Tuning):
-        tuning = Tuning() if tuning is None else load_tuning(tuning)
-    return layered(tuning, Tuning(_sensor(facts)).with_settings(settings or {}, "--set"))
+def loaded_tuning(tuning: Tuning | Location | None) -> Tuning:
+    if isinstance(tuning, Tuning):
+        return tuning
+    return Tuning() if tuning is None else load_tuning(tuning)
 
 
-def _sensor(facts: Mapping[str, object]) -> Sensor:
+def given_sensor(facts: Mapping[str, object]) -> Sensor:
     try:
         return Sensor.read(facts, "")
     except InputError as error:
         # The message starts with the key at fault, which the user typed as a flag.
         fault = str(error).removeprefix(": ")
-        raise InputError(f"--{fault}" if fault.startswith(tuple(facts)) else fault) from None
+        key, _, rest = fault.partition(" ")
+        raise InputError(f"{flag(key)} {rest}" if key in facts else fault) from None
 
 
-def layered(base: Tuning, top: Tuning) -> Tuning:
-    """`top` over `base`. A black level keeps its share of full scale if `top` changes the depth."""
-    facts = top.sensor.model_dump(exclude_none=True)
-    black, bits = base.sensor.black, base.sensor.bits
-    if black and bits and top.sensor.bits:
-        facts.setdefault("black", [level * 2.0 ** (top.sensor.bits - bits) for level in black])
-    return Tuning(
-        base.with_sensor(**facts).sensor,
-        {**base.settings, **top.settings},
-        {**base.origins, **top.origins},
+def given_tuning(settings: Settings | None, facts: Mapping[str, object]) -> Tuning:
+    """What the flags say."""
+    return Tuning(given_sensor(facts)).with_settings(settings or {}, "--set")
+
+
+def open_input(
+    source: Source,
+    pipeline: Pipeline,
+    given: Tuning,
+    tuning: Tuning,
+    exported: Tuning | None = None,
+    *,
+    skip: int,
+    frames: int | None,
+) -> tuple[Clip, Tuning]:
+    """The clip and its tuning: from the flags, the file, `tuning`, its name, and an export."""
+    exported = exported or Tuning()
+    facts = Facts(
+        given.sensor, tuning=tuning.sensor, export=exported.sensor, usual_bits=pipeline.params.bits
     )
+    clip, facts = open_clip(source, facts, skip=skip, frames=frames)
+    merged = exported
+    for layer in (tuning, Tuning(facts.own), given):
+        merged = layer.over(merged, pipeline)
+    return clip, replace(merged, sensor=clip.sensor)
 
 
-def open_input(source: Source, sensor: Sensor, default_bits: int, *, size_given: bool) -> Clip:
-    """Open `source`. Its own size outranks a tuning's, but must agree with one given outright."""
-    clip = open_clip(source, sensor, default_bits)
-    if sensor.size and sensor.size != (clip.width, clip.height):
-        conflict = "{} is {}x{}, not {}x{}".format(clip.name, clip.width, clip.height, *sensor.size)
-        if size_given:
-            raise InputError(f"{conflict}; leave out --size")
-        note(f"{conflict} as the tuning says; its own size is used")
-    next(clip.frames(1))  # a wrong depth shows here, before a simulator is built for it
-    return clip
-
-
-def fitted_to_clip(tuning: Tuning, clip: Clip) -> Tuning:
-    return tuning.with_sensor(size=(clip.width, clip.height), bits=clip.bits)
-
-
-def note_assumptions(clip: Clip, pipeline: Pipeline, tuning: Tuning, frames: int | None) -> None:
+def note_assumptions(clip: Clip, pipeline: Pipeline) -> None:
     if clip.bits != pipeline.params.bits:
         note(f"{clip.bits}-bit samples are shifted to the pipeline's {pipeline.params.bits} bits")
-    if tuning.sensor.bayer is None:
-        note(f"the Bayer order is taken as {BAYER_ORDERS[0]}; if colours are wrong, give --bayer")
-    if frames is not None and 1 < clip.length < frames:
-        note(f"{clip.name} has only {counted(clip.length, 'frame')}, not {frames:,}")
+    if clip.sensor.bayer is None:
+        greens, cure = find_greens(next(clip.frames(1))), "if colours are wrong, give --bayer"
+        if greens.likely and BAYER_ORDERS[0] not in greens.orders:
+            cure = f"its greens lie otherwise, so give --bayer {' or '.join(greens.orders)}"
+        note(f"the Bayer order is taken as {BAYER_ORDERS[0]}; {cure}")
+
+
+def note_shortfall(clip: Clip, done: int, asked: int | None) -> None:
+    if asked is not None and done < asked:
+        note(f"{clip.name} has only {counted(done, 'frame')}, not {asked:,}")
 
 
 def check_frames(frames: int | None) -> None:
     if frames is not None and frames < 1:
         raise InputError(f"--frames must be at least 1, not {frames}")
+
+
+def check_apart(source: Source, output: Path) -> None:
+    try:
+        same = isinstance(source, str | PathLike) and output.samefile(source)
+    except OSError:  # no such output yet, or one that writing will find fault with
+        return
+    if same:
+        raise InputError(f"{output} is the input too; give -o another name")

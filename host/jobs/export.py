@@ -42,7 +42,9 @@ def chosen_design(
 ) -> Design:
     """The core that `export` would write, fitted to the sensor."""
     pipeline = arguments.chosen_pipeline(pipeline, params)
-    tuning = arguments.chosen_tuning(tuning, settings, sensor)
+    tuning = arguments.given_tuning(settings, sensor).over(
+        arguments.loaded_tuning(tuning), pipeline
+    )
     fixed = set(params or ())
     size, bits = tuning.sensor.size, tuning.sensor.bits
 

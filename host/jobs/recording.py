@@ -16,7 +16,7 @@ from unglare.web.report import Figure
 @dataclass
 class Recording:
     pipeline: Pipeline
-    total: int
+    total: int | None
     progress: Progress | None
     per_frame: list[Statistics] = field(default_factory=list)
     pictures: Mapping[str, Picture] = field(default_factory=dict)  # of the newest frame

@@ -1,18 +1,17 @@
 """Runs the C model on a still or a clip."""
 
+from collections import deque
 from collections.abc import Iterator
 from dataclasses import dataclass
-from os import PathLike
-from pathlib import Path
 
 from unglare.formats.clip import Clip
 from unglare.formats.inputs import Source
-from unglare.formats.outputs import keeps_every_frame, write_pictures
+from unglare.formats.outputs import Output
 from unglare.formats.pictures import Picture
+from unglare.formats.writers.stream import DEFAULT_FPS, Stream
 from unglare.jobs import arguments
 from unglare.jobs.arguments import Location, Params, Progress, Settings
 from unglare.jobs.statistics import Statistics, labelled
-from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
 from unglare.model.runner import Result, Runner
 from unglare.model.tuning import Tuning
@@ -25,7 +24,7 @@ SETTLING_LIMIT = 300
 @dataclass(frozen=True)
 class Summary:
     frames: int
-    width: int
+    width: int  # of the pictures, which a block may have cropped
     height: int
     per_frame: list[Statistics]
 
@@ -39,32 +38,31 @@ def run(
     tuning: Tuning | Location | None = None,
     settings: Settings | None = None,
     frames: int | None = None,
+    skip: int = 0,
     stream: str | None = None,
+    fps: float = DEFAULT_FPS,
     progress: Progress | None = None,
     **sensor: object,
 ) -> Summary:
     """Process `source` and write `output`. Further keywords are those of `[sensor]`."""
     arguments.check_frames(frames)
     pipeline = arguments.chosen_pipeline(pipeline, params)
-    tuning = arguments.chosen_tuning(tuning, settings, sensor)
+    given, tuning = arguments.given_tuning(settings, sensor), arguments.loaded_tuning(tuning)
     stream = stream.lower() if stream else pipeline.output_name
-    bits = pipeline.formats[pipeline.stream(stream)].bits
-    clip = arguments.open_input(
-        source, tuning.sensor, pipeline.params.bits, size_given=sensor.get("size") is not None
-    )
-    tuning = arguments.fitted_to_clip(tuning, clip)
+    written = Stream(stream, pipeline.formats[pipeline.stream(stream)], fps)
+    target = Output.named(output)
+    arguments.check_apart(source, target.path)
+    clip, tuning = arguments.open_input(source, pipeline, given, tuning, skip=skip, frames=frames)
     runner = Runner(pipeline, tuning, streams=[stream])
-    output = Path(output)
-    _check_apart(source, output)
-    arguments.note_assumptions(clip, pipeline, tuning, frames)
+    arguments.note_assumptions(clip, pipeline)
 
-    if clip.length == 1 and frames is None:
+    settling = clip.still and frames is None
+    if settling:
         total, results = None, _until_settled(runner, clip, pipeline.params.bits)
     else:
         total = clip.count(frames)
         results = map(runner.process, clip.frames(total, bits=pipeline.params.bits))
-    if clip.length > 1 and total != 1 and not keeps_every_frame(output):
-        note(f"{output} gets the last frame only; a .npy output holds them all")
+    _note_output(target, clip, pipeline, total)
 
     per_frame: list[Statistics] = []
     width = height = 0
@@ -78,8 +76,24 @@ def run(
                 progress(len(per_frame), total)
             yield result.pictures[stream]
 
-    write_pictures(output, pictures(), bits)
+    only_last = settling and not target.holds_settling
+    target.write(_last(pictures()) if only_last else pictures(), written)
+    arguments.note_shortfall(clip, len(per_frame), frames)
     return Summary(len(per_frame), width, height, per_frame)
+
+
+def _note_output(target: Output, clip: Clip, pipeline: Pipeline, total: int | None) -> None:
+    if target.holds_one_picture and not clip.still and total != 1:
+        note(f"{target.path} gets the last frame only; a folder, a video or .npy holds them all")
+    if target.is_for_test_benches and clip.bits != pipeline.params.bits:
+        note(
+            f"these vectors are for a core of {pipeline.params.bits} bits; "
+            f"for the one that `export --bits {clip.bits}` writes, give --param bits={clip.bits}"
+        )
+
+
+def _last(pictures: Iterator[Picture]) -> Iterator[Picture]:
+    yield from deque(pictures, maxlen=1)
 
 
 def _until_settled(runner: Runner, still: Clip, bits: int) -> Iterator[Result]:
@@ -98,12 +112,3 @@ def _control_state(runner: Runner) -> dict[str, dict[str, int]]:
         name: {key: value for key, value in state.items() if key != "frame"}
         for name, state in runner.state.items()
     }
-
-
-def _check_apart(source: Source, output: Path) -> None:
-    try:
-        same = isinstance(source, str | PathLike) and output.samefile(source)
-    except OSError:  # no such output yet, or one that writing will find fault with
-        return
-    if same:
-        raise InputError(f"{output} is the input too; give -o another name")

@@ -36,6 +36,7 @@ def verify(
     tuning: Tuning | Location | None = None,
     settings: Settings | None = None,
     frames: int | None = None,
+    skip: int = 0,
     stall: float = 0.0,
     seed: int = 0,
     block: str | None = None,
@@ -54,17 +55,20 @@ def verify(
     pipeline = (
         design.pipeline if design else arguments.chosen_pipeline(pipeline or "classic", params)
     )
-    tuning = arguments.chosen_tuning(tuning, settings, sensor)
+    given, tuning = arguments.given_tuning(settings, sensor), arguments.loaded_tuning(tuning)
     defaults = _power_up(design) if design else Tuning()
 
     if source is None:
-        tuning = arguments.layered(defaults, tuning)
+        if skip:
+            raise InputError("--skip passes over frames of an INPUT; name one, or drop --skip")
+        tuning = given.over(tuning.over(defaults, pipeline), pipeline)
         clip = _built_in_clip(pipeline, tuning, frames, seed)
+        tuning = tuning.with_sensor(size=(clip.width, clip.height))
     else:
-        clip = _open(source, pipeline, defaults, tuning, size_given=sensor.get("size") is not None)
-        tuning = arguments.layered(defaults, arguments.fitted_to_clip(tuning, clip))
-        arguments.note_assumptions(clip, pipeline, tuning, frames)
-    tuning = tuning.with_sensor(size=(clip.width, clip.height))
+        clip, tuning = arguments.open_input(
+            source, pipeline, given, tuning, defaults, skip=skip, frames=frames
+        )
+        arguments.note_assumptions(clip, pipeline)
     fixed = pipeline.params.model_dump() if design else params or {}
     pipeline = _built_to_fit(pipeline, clip, set(fixed), rtl)
     tuning.words(pipeline)  # a wrong setting shows here, before a simulator is built
@@ -75,7 +79,7 @@ def verify(
         compare = partial(verify_block, pipeline, block.lower())
     else:
         raise InputError(f"--block: {unknown_name('block', block, pipeline.instances)}")
-    total = clip.count(STILL_FRAMES if frames is None and clip.length == 1 else frames)
+    total = clip.count(STILL_FRAMES if frames is None and clip.still else frames)
     recording = Recording(pipeline, total, progress)
     simulate = partial(
         compare,
@@ -85,7 +89,10 @@ def verify(
         seed=seed,
         on_frame=recording.add,
     )
-    return _reported(simulate, recording, clip, output, output_on_mismatch)
+    verdict = _reported(simulate, recording, clip, output, output_on_mismatch)
+    if verdict.passed:
+        arguments.note_shortfall(clip, verdict.frames, frames)
+    return verdict
 
 
 def _check_stalls(stall: float, seed: int) -> None:
@@ -127,17 +134,6 @@ def _power_up(design: Design) -> Tuning:
     )
 
 
-def _open(
-    source: Source, pipeline: Pipeline, defaults: Tuning, tuning: Tuning, *, size_given: bool
-) -> Clip:
-    # A design's depth is only a default, which a file of bytes overrules.
-    sensor = arguments.layered(defaults, tuning).sensor.model_copy(
-        update={"bits": tuning.sensor.bits}
-    )
-    default_bits = defaults.sensor.bits or pipeline.params.bits
-    return arguments.open_input(source, sensor, default_bits, size_given=size_given)
-
-
 def _built_in_clip(pipeline: Pipeline, tuning: Tuning, frames: int | None, seed: int) -> Clip:
     built = pipeline.params
     width, height = tuning.sensor.size or (
@@ -159,6 +155,8 @@ def _built_to_fit(
         raise error if rtl is None else InputError(f"{rtl}: {error}, so export it again") from None
     if not changed:
         return pipeline
+    if clip.bits != pipeline.params.bits:  # else `export` would follow the sensor's depth
+        fixed = fixed | {"bits"}
     same_core = {name: getattr(pipeline.params, name) for name in sorted(fixed)} | changed
     note(
         f"the core is built to fit {clip.width}x{clip.height}; "

@@ -1,6 +1,7 @@
 """What only a real process shows: imports, signals, pipes, terminals and memory."""
 
 import json
+import math
 import os
 import pty
 import resource
@@ -12,6 +13,8 @@ from contextlib import suppress
 
 import numpy as np
 import pytest
+
+from tests.raw_cases import PICTURE, modelled, save
 
 UNGLARE = [sys.executable, "-m", "unglare"]
 
@@ -43,13 +46,20 @@ def test_commands_import_only_what_they_need(tmp_path, raw, line, unwanted):
     assert not unwanted & loaded
 
 
-@pytest.mark.parametrize("number", [signal.SIGINT, signal.SIGTERM])
-def test_interruption_keeps_the_earlier_output(tmp_path, raw, number):
-    (tmp_path / "out.png").write_bytes(b"earlier")
+@pytest.mark.parametrize(
+    ("number", "output", "earlier"),
+    [
+        (signal.SIGINT, "out.png", "out.png"),
+        (signal.SIGTERM, "out.mp4", "out.mp4"),
+        (signal.SIGINT, "%d.png", "0.png"),
+    ],
+)
+def test_interruption_keeps_the_earlier_output(tmp_path, raw, number, output, earlier):
+    (tmp_path / earlier).write_bytes(b"earlier")
     before = set(tmp_path.iterdir())
     process = start(
         tmp_path,
-        "run still.npy --bayer rggb --frames 1000000 -o out.png --json",
+        f"run still.npy --bits 10 --bayer rggb --frames 1000000 -o {output} --json",
         preexec_fn=lambda: signal.signal(
             signal.SIGINT, signal.SIG_DFL
         ),  # background jobs ignore it
@@ -62,10 +72,12 @@ def test_interruption_keeps_the_earlier_output(tmp_path, raw, number):
     assert process.returncode == 2
     assert err == f"error: {json.loads(out)['error']}\n"
     assert set(tmp_path.iterdir()) == before
-    assert (tmp_path / "out.png").read_bytes() == b"earlier"
+    assert (tmp_path / earlier).read_bytes() == b"earlier"
 
 
-@pytest.mark.parametrize("line", ["--help", "run clip.npy --bayer rggb -o out.npy --json"])
+@pytest.mark.parametrize(
+    "line", ["--help", "run clip.npy --bits 10 --bayer rggb -o out.npy --json"]
+)
 def test_closed_pipe(tmp_path, raw, line):
     reader, writer = os.pipe()
     os.close(reader)
@@ -76,16 +88,60 @@ def test_closed_pipe(tmp_path, raw, line):
     assert "closed" in message
 
 
-def test_write_that_fails_half_way(tmp_path, raw):
-    (tmp_path / "out.npy").write_bytes(b"earlier")
+@pytest.mark.parametrize("name", ["out.npy", "out.mp4", "out.y4m", "out.hex", "0.tif"])
+def test_write_that_fails_half_way(tmp_path, name):
+    np.save(tmp_path / "in.npy", np.random.default_rng(0).integers(0, 1024, (9, 128, 128)))
+    (tmp_path / name).write_bytes(b"earlier")
     process = start(
         tmp_path,
-        "run still.npy --bayer rggb --frames 5000 -o out.npy",
-        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (1 << 20, 1 << 20)),
+        f"run in.npy --bits 10 --bayer rggb -o {name.replace('0', '%d')}",
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (20_000, 20_000)),
     )
-    assert process.communicate()[1].startswith("error: cannot write out.npy")
+    [message] = process.communicate()[1].splitlines()
+    assert message.startswith("error: cannot write")
     assert process.returncode == 2
-    assert (tmp_path / "out.npy").read_bytes() == b"earlier"
+    assert (tmp_path / name).read_bytes() == b"earlier"
+    assert len(list(tmp_path.iterdir())) == 2
+
+
+def test_endless_pipe_is_read_only_as_far_as_needed(tmp_path, raw):
+    line = "run - --size 32x18 --format RG10 --frames 3 -o out.npy"
+    process = start(tmp_path, line, stdin=subprocess.PIPE)
+    with process:
+        process.stdin.buffer.write(raw.tobytes())
+        process.stdin.flush()
+        assert process.wait(60) == 0
+    assert np.array_equal(np.load(tmp_path / "out.npy"), modelled(raw))
+
+
+@pytest.mark.parametrize("name", ["cut.png", "cut.tif", "cut.dng"])
+def test_libraries_add_nothing_to_a_refusal(tmp_path, name):
+    save(str(tmp_path / name), PICTURE)
+    whole = (tmp_path / name).read_bytes()
+    (tmp_path / name).write_bytes(whole[: len(whole) // 2])
+    [message] = start(tmp_path, f"run {name} -o out.npy").communicate()[1].splitlines()
+    assert message.startswith(f"error: {name}")
+
+
+@pytest.mark.parametrize(
+    ("line", "words"),
+    [
+        ("huge.raw --size 16384x16386", "too large"),
+        ("huge.raw --size 16384x16384", "out of memory"),
+    ],
+)
+def test_limits_under_a_memory_cap(tmp_path, line, words):
+    with (tmp_path / "huge.raw").open("wb") as file:
+        file.truncate(2 * math.prod(map(int, line.split()[-1].split("x"))))
+    process = start(
+        tmp_path,
+        f"run {line} -o out.npy",
+        env={**os.environ, "OPENBLAS_NUM_THREADS": "1"},
+        preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_AS, (500 << 20, 500 << 20)),
+    )
+    [message] = process.communicate()[1].splitlines()
+    assert words in message
+    assert process.returncode == 2
 
 
 def test_terminal_gets_a_progress_bar_and_json_stays_clean(tmp_path, raw):

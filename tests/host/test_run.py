@@ -4,12 +4,7 @@ import cv2
 import numpy as np
 import pytest
 
-import unglare
-
-
-def modelled(frames, **sensor):
-    runner = unglare.Runner(unglare.load_pipeline(), unglare.Tuning().with_sensor(**sensor))
-    return np.stack([runner.process(frame).pictures["rgb"] for frame in frames])
+from tests.raw_cases import modelled
 
 
 def test_flat_field_gives_the_known_answer_in_both_outputs(cli):
@@ -107,16 +102,16 @@ def test_npy_outranks_the_size_in_a_tuning(cli, raw):
     Path("t.toml").write_text('format_version = 1\n[sensor]\nsize = "1920x1080"\n')
     outcome = cli("run clip.npy --tuning t.toml -o out.npy")
     assert outcome.status == 0
-    assert "32x18, not 1920x1080" in outcome.err
+    assert "32x18 by the file, not 1920x1080" in outcome.err
 
 
 @pytest.mark.parametrize(
     ("line", "words"),
     [
         ("missing.raw --size 32x18", ["missing.raw"]),
-        (". --size 32x18", ["folder"]),
+        ("/dev/null --size 32x18", ["device"]),
         ("empty.raw --size 32x18", ["empty.raw", "empty"]),
-        ("photo.png --size 32x18", ["photo.png", ".npy"]),
+        ("photo.png --size 32x18", ["photo.png", "PNG"]),
         ("clip.raw", ["clip.raw", "--size"]),
         ("clip.raw --size 32x20", ["3,456 bytes", "--size"]),
         ("clip.raw --size 96x36", ["--packing u8"]),
@@ -125,6 +120,20 @@ def test_npy_outranks_the_size_in_a_tuning(cli, raw):
         ("clip.raw --size 99998x99998", ["--size", "too large"]),
         ("clip.raw --size 32x18 --packing u8 --bits 10", ["--bits 8"]),
         ("clip.raw --size 32x18 --packing u12", ["--packing", "u16le"]),
+        ("clip.raw --size 32x18 --stride 32", ["--stride", "64 bytes"]),
+        ("clip.raw --size 32x18 --stride 99999999999", ["--stride", "too large"]),
+        ("clip.raw --size 32x18 --frame-bytes 9", ["--frame-bytes", "1152"]),
+        ("clip.raw --size 32x18 --frame-bytes 0", ["--frame-bytes"]),
+        ("clip.raw --size 32x18 --bits 12 --shift 5", ["--shift"]),
+        ("clip.raw --size 32x18 --align top", ["--align", "msb"]),
+        ("clip.raw --size 32x18 --format YUYV", ["--format", "SRGGB10"]),
+        ("clip.raw --size 32x18 --format PC1B", ["--format", "uncompressed"]),
+        ("clip.npy --skip -1", ["--skip"]),
+        ("clip.npy --white 60 --black 64", ["--white"]),
+        ("clip.npy --fps 0", ["--fps"]),
+        ("clip.npy --tuning ov564", ["ov5640"]),
+        ("clip.npy --set sensor.bits=12", ["--bits"]),
+        ("clip.npy -o -", ["pipe"]),
         ("clip.npy --size 16x36", ["32x18", "--size"]),
         ("clip.npy --bits 9", ["9 bits", "--bits"]),
         ("clip.npy --bits 17", ["--bits", "16"]),
@@ -161,13 +170,7 @@ def test_fault_in_a_late_frame_keeps_the_earlier_output(cli, raw):
     raw[2, 5, 5] = 4095
     np.save("clip.npy", raw)
     Path("out.npy").write_bytes(b"earlier")
-    cli("run clip.npy --bayer rggb -o out.npy").assert_refused("frame 2", "4095", "--bits (12")
+    cli("run clip.npy --bits 10 --bayer rggb -o out.npy").assert_refused(
+        "frame 2", "4095", "--bits (12"
+    )
     assert Path("out.npy").read_bytes() == b"earlier"
-
-
-def test_real_capture(cli, shared_data):
-    capture = shared_data / "raw" / "infinite_checker_1920x1080_12bit_bggr.raw"
-    cli("run --size 1920x1080 -o out.png", capture).assert_refused("--bits (12")
-    cli("run --size 1920x1080 --bits 12 --bayer bggr --frames 1 -o out.png", capture)
-    samples = np.fromfile(capture, "<u2").reshape(1, 1080, 1920)
-    assert np.array_equal(cv2.imread("out.png")[..., ::-1], modelled(samples >> 2, bayer="bggr")[0])

@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import unglare
+from tests.raw_cases import PICTURE, write_dng
 
 
 class NotSimulatedError(unglare.ToolError):
@@ -84,6 +85,22 @@ def test_core_is_built_to_fit_and_export_gives_the_same(cli, asked, caplog):
     assert (asked["params"].max_width, asked["params"].ppc) == (2594, 2)
     [flags] = re.findall(r"to export the same core, give (.*)", caplog.text)
     assert cli(f"export {flags} -o core --json").json["params"] == asked["params"].model_dump()
+
+
+def test_same_core_keeps_its_depth_for_a_deeper_sensor(cli, asked, caplog):
+    np.save("wide.npy", np.zeros((16, 4096), np.uint16))
+    cli("verify wide.npy --bits 12")
+    [flags] = re.findall(r"to export the same core, give (.*)", caplog.text)
+    exported = cli(f"export --size 4096x16 --bits 12 {flags} -o core --json").json["params"]
+    assert exported == asked["params"].model_dump()
+
+
+def test_facts_of_a_dng_reach_the_verilog(cli, asked):
+    write_dng("in.dng", PICTURE, ("gb", "rg"), (64,) * 4, white=543, neutral=(500, 1000, 1000))
+    cli("verify in.dng --set wb_gamma.gamma=1")
+    words = asked["tuning"].words(unglare.load_pipeline())
+    assert (asked["tuning"].sensor.bayer, words["bloom"]["black_r"]) == ("gbrg", 64)
+    assert (words["wb_gamma"]["red"][10], words["wb_gamma"]["green"][10]) == (40, 20)
 
 
 def test_export_gives_the_defaults_and_flags_go_on_top(cli, asked):

@@ -1,9 +1,13 @@
 """Tuning files, with their controls and their `[sensor]`."""
 
+import re
+from pathlib import Path
+
 import pytest
 
 from unglare.model.errors import InputError
 from unglare.model.pipeline_file import load_pipeline
+from unglare.model.sensor import Sensor
 from unglare.model.tuning import Tuning, load_tuning, parse_tuning, tuning_document
 
 CLASSIC = load_pipeline()
@@ -90,12 +94,94 @@ def test_a_file_from_any_editor_survives_a_round_trip(load, encoding):
         ("[sensor]\nsize = 1080", "WIDTHxHEIGHT"),
         ("[sensor]\nsize = [1920]", "WIDTHxHEIGHT"),
         ("[sensor]\nbist = 12", "did you mean 'bits'"),
+        ("[sensor]\nframe-bytes = 12", "did you mean 'frame_bytes'"),
+        ("[sensr]\nbits = 12", "mine.toml: .*did you mean 'sensor.bits'"),
+        ("[Sensor]\nbits = 12", "mine.toml: .*did you mean 'sensor.bits'"),
+        ("[sensor]\nstride = true", "stride should be a whole number"),
+        ("[sensor]\nformat = 'SRGGB8P'", r"\[sensor\]: format should be .*, not 'SRGGB8P'"),
+        ("[sensor]\nformat = 'PGAA'", "format should be"),
+        ("[sensor]\nformat = 'BGGR_PISP_COMP1'", "capture it uncompressed"),
+        ("[sensor]\nbayer = rggb  # red first", 'line 3.*; write bayer = "rggb"$'),
+        ("[sensor]\nbayer = \u201crggb\u201d", 'write bayer = "rggb"$'),
+        ("[sensor]\nsize = 1920x1080", 'write size = "1920x1080"$'),
+        ("[sensor]\nbits: 12", "write bits = 12$"),
+        ("[bloom]\nenable = True", "write enable = true$"),
+        ("[sensor]\nbits = 10\nbits = 12", "there already"),
+        ("[sensor]\nblack = 64\nwhite = 64", "not above the black level"),
         ("[sensor]\nblack = 4096", "does not fit 10 bits"),
     ],
 )
 def test_a_fault_is_explained(load, text, message):
     with pytest.raises(InputError, match=message):
         load(text).words(CLASSIC)
+
+
+@pytest.mark.parametrize("ending", ["\r\n", "\r", "\r\r\n"])
+@pytest.mark.parametrize("version", ["1", "1.0", "'1'"])
+def test_a_file_as_it_is_typed_or_pasted(tmp_path, ending, version):
+    lines = [f"format_version = {version}", "[sensor]", "bits\u00a0= 12.0", "packing = ' MIPI'"]
+    (tmp_path / "mine.toml").write_bytes(ending.join(lines).encode("utf-8-sig"))
+    assert load_tuning(tmp_path / "mine.toml").sensor.facts == {"bits": 12, "packing": "mipi"}
+
+
+def test_a_misspelt_version_is_named():
+    with pytest.raises(InputError, match="mine: unknown key 'Format-Version'; did you mean"):
+        parse_tuning({"Format-Version": 1}, "mine")
+
+
+@pytest.mark.parametrize(
+    ("name", "facts"),
+    [
+        ("BA81", (8, "bggr", "u8")),
+        ("ba10", (10, "grbg", "u16le")),
+        ("pgCC", (12, "grbg", "mipi")),
+        ("pGEE", (14, "gbrg", "mipi")),
+        ("BYR2", (16, "bggr", "u16le")),
+        ("V4L2_PIX_FMT_SGBRG10P", (10, "gbrg", "mipi")),
+        ("SRGGB12_CSI2P", (12, "rggb", "mipi")),
+        ("MEDIA_BUS_FMT_SBGGR10_1X10", (10, "bggr", None)),
+    ],
+)
+def test_a_format_stands_for_three_keys(name, facts):
+    sensor = Tuning().with_sensor(format=name).sensor
+    assert (sensor.bits, sensor.bayer, sensor.packing) == facts
+    assert Tuning().with_sensor(format=name, bayer="gbrg").sensor.bayer == "gbrg"
+
+
+@pytest.mark.parametrize(
+    ("name", "bits", "bayer", "black"),
+    [("imx290", 10, "rggb", 60), ("IMX291", 12, "rggb", 240), ("ov5640", 10, "bggr", 16)],
+)
+def test_built_in_tunings_at_either_depth(name, bits, bayer, black):
+    pipeline = load_pipeline(bits=bits)
+    tuning = Tuning().with_sensor(bits=bits).over(load_tuning(name), pipeline)
+    assert tuning.sensor.bayer == bayer
+    assert tuning.words(pipeline)["bloom"]["black_gr"] == black
+
+
+def test_facts_on_top_replace_what_stands_for_them_below(load):
+    base = load("[sensor]\nshift = 3\n[bloom]\nblack = 5\n[wb_gamma]\nwb = 3\ngamma = 1")
+    tuning = Tuning().with_sensor(black=9, wb=2, align="lsb").over(base, CLASSIC)
+    words = tuning.words(CLASSIC)
+    assert (words["bloom"]["black_r"], words["wb_gamma"]["blue"][10]) == (9, 20)
+    assert tuning.sensor.lowest_bit(12) == 0
+
+
+@pytest.mark.parametrize(("white", "gain"), [(1023, 1), (4095, 1), (523, 2)])
+def test_white_level_is_brought_to_full_scale(white, gain):
+    tuning = Tuning().with_sensor(black=23, white=white).with_settings({"wb_gamma.wb": 1.5})
+    expected = Tuning().with_settings({"wb_gamma.wb": 1.5 * gain})
+    assert tuning.words(CLASSIC)["wb_gamma"] == expected.words(CLASSIC)["wb_gamma"]
+
+
+def test_the_manual_s_examples_load(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs" / "tuning.md").read_text()
+    tuning, pipeline = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
+    for name, text in (("tuning.toml", tuning), ("pipeline.toml", pipeline)):
+        (tmp_path / name).write_text(text)
+    assert load_tuning(tmp_path / "tuning.toml").words(CLASSIC)["bloom"]["black_r"] == 60
+    assert list(load_pipeline(tmp_path / "pipeline.toml").instances)[-1] == "wb_gamma"
+    assert all(f"| `{key}` |" in manual for key in Sensor.model_fields)
 
 
 def test_a_file_that_cannot_be_read_is_explained(load, tmp_path):

@@ -1,0 +1,81 @@
+"""A folder with a numbered file for each frame."""
+
+import re
+import signal
+import threading
+from collections.abc import Iterable, Iterator
+from contextlib import ExitStack, contextmanager
+from dataclasses import dataclass
+from pathlib import Path
+
+from unglare.formats.pictures import Picture
+from unglare.formats.writers.stream import Stream, Writer
+from unglare.model.errors import InputError
+from unglare.model.outputs import whole_folder
+
+
+@dataclass(frozen=True)
+class Numbering:
+    """A name such as `frame_%04d.png`."""
+
+    before: str
+    digits: int
+    after: str
+
+    @classmethod
+    def parse(cls, name: str) -> "Numbering | None":
+        match = re.fullmatch(r"(.*?)%0?([0-9]?)d(.*)", name)
+        return cls(match[1], int(match[2] or 0), match[3]) if match else None
+
+    def name(self, index: int) -> str:
+        return f"{self.before}{index:0{self.digits}d}{self.after}"
+
+    def index(self, name: str) -> int | None:
+        """None for a name that this numbering does not give."""
+        number = name.removeprefix(self.before).removesuffix(self.after)
+        return int(number) if number.isdecimal() and self.name(int(number)) == name else None
+
+
+def write_frames(
+    folder: Path, numbering: Numbering, writer: Writer, pictures: Iterable[Picture], stream: Stream
+) -> None:
+    """Replaces every frame of an earlier run, a longer one included. Other files stay."""
+    length = 0
+    with ExitStack() as last_steps:
+        with whole_folder(folder) as staging:
+            for picture in pictures:
+                writer(staging / numbering.name(length), [picture], stream)
+                length += 1
+            last_steps.enter_context(_interruption_postponed())
+        for file in folder.iterdir():
+            if (numbering.index(file.name) or 0) >= length:
+                _remove(file)
+
+
+def _remove(file: Path) -> None:
+    try:
+        file.unlink()
+    except OSError as error:
+        raise InputError(
+            f"cannot remove {file}, which an earlier run left: {error.strerror}; move it away"
+        ) from None
+
+
+@contextmanager
+def _interruption_postponed() -> Iterator[None]:
+    """Stopping between two renames would leave frames of two runs."""
+    if threading.current_thread() is not threading.main_thread():  # which alone is interrupted
+        yield
+        return
+    received: list[int] = []
+    handlers = {
+        number: signal.signal(number, lambda number, _: received.append(number))
+        for number in (signal.SIGINT, signal.SIGTERM)
+    }
+    try:
+        yield
+    finally:
+        for number, handler in handlers.items():
+            signal.signal(number, handler)
+        if received:
+            signal.raise_signal(received[0])
