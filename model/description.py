@@ -1,11 +1,16 @@
 """How a block describes itself. The register file, the C header and the docs come from here."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass
-from typing import ClassVar
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
 
 from unglare.model.controls import Control, Flag, Value
 from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
+
+PAGE_BYTES = 0x1000  # of an instance's registers
 
 # A field's word, or all the entries of a table.
 Word = int | tuple[int, ...]
@@ -116,15 +121,34 @@ class Budget:
     logic_delay_ps: int = 3200
 
 
+@dataclass(frozen=True)
+class Frame:
+    """What a NumPy model is given. The arrays are its own to change."""
+
+    pixels: Mapping[str, NDArray[np.int64]]  # by input port: (H, W, C), in R, G, B order
+    bayer: Mapping[str, str]  # by input port
+    words: Mapping[str, Any]  # an integer for each field, an array for each table
+    state: Mapping[str, int]  # as the last frame left it
+
+
+@dataclass(frozen=True)
+class Outcome:
+    """What a NumPy model returns: all that the description declares, in integers."""
+
+    pixels: Mapping[str, NDArray[Any]] = field(default_factory=dict)  # by output port
+    statistics: Mapping[str, Any] = field(default_factory=dict)
+    state: Mapping[str, Any] = field(default_factory=dict)
+
+
 BYPASS = Field("bypass", 0x00, 1, "Pass pixels unchanged, at the same latency.", Flag(False))
 
 
 class Block:
-    """A block, as built for the formats at its inputs. Subclass it in `model/blocks/NAME`."""
+    """A block, as built for the formats at its inputs. A block's folder subclasses it."""
 
     # Port name to the kinds of stream that it takes.
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]]
-    budget: ClassVar[Budget]
+    budget: ClassVar[Budget | None] = None
     # What the model carries from frame to frame, with its values after reset.
     state: ClassVar[Mapping[str, int]] = {}
     # Values that other blocks may link to, with their widths. Fields can be linked to as well.
@@ -184,14 +208,24 @@ class Block:
         """The size and Bayer order at each output. Raises ValueError if the words do not suit."""
         return dict.fromkeys(self.outputs, next(iter(inputs.values())))
 
+    def corner(self, words: Words) -> tuple[int, int]:
+        """The x and y, in the input, of the output's first pixel."""
+        return 0, 0
+
     def skipped(self, words: Words) -> tuple[int, int]:
         """The lines, and then the beats, that go in before the one that gives the first pixel."""
-        return 0, 0
+        x, y = self.corner(words)
+        return y, -(-x // self.input.ppc)
 
     def made_legal(self, words: Words, entering: Geometry) -> Words:
         """For tests: any words, changed as far as needed to suit such a frame."""
-        return words
+        limited = {f.name: f.limits.wrap(scalar(words[f.name])) for f in self.fields if f.limits}
+        return {**words, **limited}
 
     def signals(self, words: Words, state: Mapping[str, int]) -> Mapping[str, int]:
         """The values of `signal_bits` during a frame that starts with these words and state."""
         return {}
+
+    def model(self, frame: Frame) -> Outcome:
+        """The model in NumPy, for a block whose folder holds no C."""
+        raise NotImplementedError

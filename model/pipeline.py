@@ -6,6 +6,7 @@ from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
 
+from unglare.model.catalog import BlockType
 from unglare.model.description import Block, Setting, Words
 from unglare.model.documents import Section
 from unglare.model.errors import InputError, unknown_name
@@ -42,7 +43,7 @@ class Instance:
     """One use of a block."""
 
     name: str
-    type: str
+    type: BlockType
     slot: int
     block: Block
     sources: Mapping[str, str]  # input port to stream
@@ -73,6 +74,11 @@ class Pipeline:
     instances: Mapping[str, Instance]
     formats: Mapping[str, Format]  # by stream
     document: Mapping[str, Any]  # a pipeline file's tables that give this pipeline again
+
+    @property
+    def outside_types(self) -> dict[str, BlockType]:
+        """The types that come from a user's folders, by name."""
+        return {it.type.name: it.type for it in self.instances.values() if it.type.folder}
 
     def stream(self, name: str) -> str:
         """The stream that a user means by `name`."""

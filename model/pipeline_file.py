@@ -1,7 +1,7 @@
 """Turns a pipeline file into a checked pipeline."""
 
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from graphlib import CycleError, TopologicalSorter
 from os import PathLike
 from pathlib import Path
@@ -9,18 +9,17 @@ from typing import Annotated, Any
 
 from pydantic import BeforeValidator, Field
 
-from unglare.model.catalog import block_class
+from unglare.model.catalog import BlockType, block_class, outside_type
 from unglare.model.documents import AnyCase, Section, check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Link, Params, Pipeline
+from unglare.model.soundness import NAME, NAME_RULE
 from unglare.model.stream import Format, Kind
 
 FORMAT_VERSION = 1
 LAST_SLOT = 63
 
 _BUILT_IN = Path(__file__).with_name("pipelines")
-# Names become parts of Verilog and C identifiers.
-_NAME = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
 _RESERVED = ("sensor", "system", "format_version")
 
 
@@ -33,10 +32,14 @@ def _check_source(given: object) -> object:
 
 class _BlockTable(Section):
     type: Annotated[str, AnyCase]
+    path: str | None = None
     slot: int = Field(ge=1, le=LAST_SLOT)
     source: Annotated[str | dict[str, str], BeforeValidator(_check_source)] = Field(alias="from")
     params: dict[str, int] = Field(default_factory=dict)
     links: dict[str, str] = Field(default_factory=dict)
+
+
+_FindOutside = Callable[[_BlockTable], BlockType]
 
 
 class _File(Section):
@@ -62,33 +65,50 @@ def load_pipeline(source: str | PathLike[str] = "classic", /, **params: int | st
         if not path.suffix and not path.exists():
             raise InputError(unknown_name("pipeline", text, built_in_pipelines()))
     stem = re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")
-    document = {"name": stem if _NAME.fullmatch(stem) else "custom", **read_toml(path)}
-    return with_params(parse_pipeline(document, text), **params)
+    document = {"name": stem if NAME.fullmatch(stem) else "custom", **read_toml(path)}
+    return with_params(parse_pipeline(document, text, path.parent), **params)
 
 
 def with_params(pipeline: Pipeline, /, **params: int | str) -> Pipeline:
     """The same graph, built with other parameters."""
     merged = Params.read({**pipeline.params.model_dump(), **params}, "build parameters")
-    return parse_pipeline({**pipeline.document, "params": merged.model_dump()}, pipeline.name)
+    document = {**pipeline.document, "params": merged.model_dump()}
+    return _parse(document, pipeline.name, lambda table: pipeline.outside_types[table.type])
 
 
-def block_alone(block_type: str, entering: Format, name: str | None = None) -> Pipeline:
+def block_alone(block_type: BlockType | str, entering: Format, name: str | None = None) -> Pipeline:
     """A pipeline of one block, whose linkable fields are ordinary registers."""
-    name = name or block_type
-    described = block_class(block_type)
-    has_output = bool(described(dict.fromkeys(described.accepts, entering)).outputs)
+    found = _built_in_type(block_type) if isinstance(block_type, str) else block_type
+    name = name or found.name
+    has_output = "m" in found.build(dict.fromkeys(found.described.accepts, entering)).outputs
+    path = {"path": found.exported_path} if found.folder else {}
     document = {
         "format_version": FORMAT_VERSION,
         "name": f"{name}_alone",
         "params": {key: getattr(entering, key) for key in Params.model_fields},
         "inputs": {"source": entering.kind},
         "outputs": {"result": name if has_output else "source"},
-        "blocks": {name: {"type": block_type, "slot": 1, "from": "source"}},
+        "blocks": {name: {"type": found.name, **path, "slot": 1, "from": "source"}},
     }
-    return parse_pipeline(document, block_type)
+    return _parse(document, found.name, lambda _: found)
 
 
-def parse_pipeline(document: Mapping[str, Any], where: str) -> Pipeline:
+def parse_pipeline(document: Mapping[str, Any], where: str, folder: Path = Path()) -> Pipeline:
+    """`where` starts any message. A block's `path` is relative to `folder`."""
+
+    def load(table: _BlockTable) -> BlockType:
+        found = outside_type(folder / (table.path or ""))
+        if found.name != table.type:
+            raise InputError(
+                f"a block has its folder's name, and {found.folder} is not '{table.type}'; "
+                f'write type = "{found}"'
+            )
+        return found
+
+    return _parse(document, where, load)
+
+
+def _parse(document: Mapping[str, Any], where: str, find_outside: _FindOutside) -> Pipeline:
     check_version(document, FORMAT_VERSION, where)
     file = _File.read(document, where)
     params = Params.read(file.params, f"{where}: [params]")
@@ -97,13 +117,18 @@ def parse_pipeline(document: Mapping[str, Any], where: str) -> Pipeline:
         for name, table in file.blocks.items()
     }
     try:
-        return _build(file, params, tables, {**document, "params": params.model_dump()})
+        document = {**document, "params": params.model_dump()}
+        return _build(file, params, tables, document, find_outside)
     except InputError as error:
         raise InputError(f"{where}: {error}") from None
 
 
 def _build(
-    file: _File, params: Params, tables: Mapping[str, _BlockTable], document: Mapping[str, Any]
+    file: _File,
+    params: Params,
+    tables: Mapping[str, _BlockTable],
+    document: Mapping[str, Any],
+    find_outside: _FindOutside,
 ) -> Pipeline:
     if len(file.inputs) != 1 or len(file.outputs) != 1:
         raise InputError("[inputs] and [outputs] must each hold exactly one stream")
@@ -113,10 +138,13 @@ def _build(
     _check_names(file, tables)
 
     formats = {input_name: Format(kind, **params.model_dump())}
-    instances = {}
+    instances: dict[str, Instance] = {}
     for name in _in_stream_order(tables):
         try:
-            instance = instances[name] = _instance(name, tables[name], formats)
+            table = tables[name]
+            found = _built_in_type(table.type) if table.path is None else find_outside(table)
+            _check_unique(found, instances)
+            instance = instances[name] = _instance(name, found, table, formats)
         except InputError as error:
             raise InputError(f"[blocks.{name}]: {error}") from None
         formats |= {s: instance.block.outputs[port] for port, s in instance.streams.items()}
@@ -127,6 +155,12 @@ def _build(
     for instance in instances.values():
         for field, link in instance.links.items():
             _check_link(instance, field, link, instances)
+    # The pipeline's hash, and an export, must not depend on where a block's folder happens to lie.
+    blocks = {
+        name: {**table, "path": instances[name].type.exported_path} if "path" in table else table
+        for name, table in file.blocks.items()
+    }
+    document = {**document, "blocks": blocks}
     return Pipeline(
         file.name, params, input_name, output, output_name, instances, formats, document
     )
@@ -134,11 +168,8 @@ def _build(
 
 def _check_names(file: _File, tables: Mapping[str, _BlockTable]) -> None:
     for name in (file.name, *file.inputs, *file.outputs, *tables):
-        if not _NAME.fullmatch(name):
-            raise InputError(
-                f"'{name}' cannot be a name: use lower-case letters, digits and single "
-                "underscores, and start with a letter"
-            )
+        if not NAME.fullmatch(name):
+            raise InputError(f"'{name}' cannot be a name: {NAME_RULE}")
     owners: dict[int, str] = {}
     for name, table in tables.items():
         if name in _RESERVED or name in file.inputs:
@@ -158,8 +189,22 @@ def _in_stream_order(tables: Mapping[str, _BlockTable]) -> list[str]:
         raise InputError(f"streams form a loop ({' to '.join(error.args[1])}); break it") from None
 
 
-def _instance(name: str, table: _BlockTable, formats: Mapping[str, Format]) -> Instance:
-    described = block_class(table.type)
+def _built_in_type(name: str) -> BlockType:
+    return BlockType(name, block_class(name))
+
+
+def _check_unique(found: BlockType, instances: Mapping[str, Instance]) -> None:
+    for other in instances.values():
+        if other.type.name == found.name and other.type.folder != found.folder:
+            raise InputError(
+                f"'{found}' is in both {other.type.folder} and {found.folder}; rename one of them"
+            )
+
+
+def _instance(
+    name: str, block_type: BlockType, table: _BlockTable, formats: Mapping[str, Format]
+) -> Instance:
+    described = block_type.described
     source = table.source
     sources = dict.fromkeys(described.accepts, source) if isinstance(source, str) else source
     if set(sources) != set(described.accepts):
@@ -174,9 +219,9 @@ def _instance(name: str, table: _BlockTable, formats: Mapping[str, Format]) -> I
             )
     for key in table.params:
         raise InputError(unknown_name(f"parameter of {table.type}", key, ()))
-    block = described({port: formats[sources[port]] for port in described.accepts})
+    block = block_type.build({port: formats[sources[port]] for port in described.accepts})
     links = {field: Link(*text.partition(".")[::2]) for field, text in table.links.items()}
-    return Instance(name, table.type, table.slot, block, sources, links)
+    return Instance(name, block_type, table.slot, block, sources, links)
 
 
 def _check_link(

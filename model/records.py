@@ -23,24 +23,36 @@ class Records:
     _sound: dict[str, Word] = field(default_factory=dict)
 
     @classmethod
-    def of(cls, instance: Instance) -> Self:
-        """Raises ToolError unless the description and the C name the same members."""
+    def described(cls, instance: Instance) -> Self:
+        """In the description's order, for where no C is involved."""
         block = instance.block
-        try:
-            declared = native.engine().layouts(instance.type)
-        except LookupError as error:
-            raise ToolError(f"{error}; add {instance.type}.c to the block's folder") from None
         words: dict[str, tuple[int, int | None]] = {f.name: (f.bits, None) for f in block.fields}
         words |= {table.name: (table.bits, table.entries) for table in block.tables}
+        statistics = tuple(statistic.name for statistic in block.statistics)
+        return cls(instance.name, words, tuple(block.state), statistics)
+
+    @classmethod
+    def of(cls, instance: Instance) -> Self:
+        """Raises ToolError unless the description and the C name the same members."""
+        own, block_type = cls.described(instance), instance.type.name
+        if instance.type.in_numpy:
+            return own
+        try:
+            declared = native.engine().layouts(native.registered_name(instance.type))
+        except LookupError:
+            raise ToolError(
+                f"no plain C model is registered for '{block_type}'; end the C in its folder with "
+                f"UG_BLOCK({block_type}, ...) and UG_KERNEL({block_type}, UG_PLAIN, ...)"
+            ) from None
         described = (
-            [name if size is None else f"{name}[{size}]" for name, (_, size) in words.items()],
-            block.state,
-            [statistic.name for statistic in block.statistics],
+            [name if size is None else f"{name}[{size}]" for name, (_, size) in own.words.items()],
+            own.state,
+            own.statistics,
         )
         word_names, state, statistics = (
-            _agreed(instance.type, *pair) for pair in zip(declared, described, strict=True)
+            _agreed(block_type, *pair) for pair in zip(declared, described, strict=True)
         )
-        return cls(instance.name, {name: words[name] for name in word_names}, state, statistics)
+        return cls(own.instance, {name: own.words[name] for name in word_names}, state, statistics)
 
     def checked(self, words: Words) -> dict[str, Word]:
         """The words as plain integers. Raises InputError unless each is there and fits."""

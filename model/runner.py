@@ -1,4 +1,4 @@
-"""Runs frames through a pipeline in the C model, carrying state from one to the next."""
+"""Runs frames through a pipeline in the model, carrying state from one to the next."""
 
 import os
 from collections.abc import Iterable, Mapping
@@ -13,7 +13,8 @@ from unglare.model.description import Word, Words
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Link, Pipeline
 from unglare.model.records import Records
-from unglare.model.samples import engine_rows, out_of_range
+from unglare.model.samples import engine_rows
+from unglare.model.stages import Passage, plan_stages
 from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.model.tuning import Tuning
 
@@ -61,13 +62,10 @@ class Runner:
             for name in ([pipeline.output_name] if names is None else names)
         }
         self._threads = threads
-        self._stream_index = {
-            stream: index
-            for index, stream in enumerate(dict.fromkeys([pipeline.input, *pipeline.formats]))
-        }
         self.retune(tuning or Tuning())
         self.reset()
         self._records = {name: Records.of(it) for name, it in pipeline.instances.items()}
+        self._stages = plan_stages(pipeline, self._wanted.values(), self._records)
         self.path = native.available_paths()[-1 if vector else 0]
 
     def retune(self, tuning: Tuning) -> None:
@@ -82,11 +80,7 @@ class Runner:
     @property
     def kernels(self) -> dict[str, str]:
         """The instruction set that each instance runs on."""
-        limit, kernel_path = self._path_index(), native.engine().kernel_path
-        return {
-            name: native.PATHS[kernel_path(it.type, limit, it.block.input.bits)]
-            for name, it in self.pipeline.instances.items()
-        }
+        return {name: self._kernel(it) for name, it in self.pipeline.instances.items()}
 
     def process(self, frame: NDArray[Any]) -> Result:
         """Run one frame: (H, W) samples at the pipeline's depth, or (H, W, C) if it takes colour.
@@ -102,26 +96,19 @@ class Runner:
         words = self._words_in_force()
         geometries = self.pipeline.geometries(size, words)
 
-        streams = {name: self._stream(name, geometries[name]) for name in self._stream_index}
-        nodes = {name: self._node(it, words[name]) for name, it in self.pipeline.instances.items()}
         threads = self._threads or min(_processors(), 1 + rows.size // _PIXELS_PER_THREAD)
-        if not native.engine().run(
-            rows, [*streams.values()], [*nodes.values()], threads, self._path_index()
-        ):
-            raise out_of_range(frame, entering.bits)
+        passage = Passage(rows, geometries, words, dict(self.state), threads, self._path_index())
+        for stage in self._stages:
+            stage.run(passage)
+        self.state = passage.state
+        pictures = {name: passage.pictures[stream] for name, stream in self._wanted.items()}
+        return Result(pictures, passage.statistics, words)
 
-        self.state, statistics = {}, {}
-        for name, (*_, state, measured) in nodes.items():
-            records = self._records[name]
-            self.state[name] = dict(zip(records.state, state, strict=True))
-            if measured:
-                statistics[name] = dict(zip(records.statistics, measured, strict=True))
-        pictures = {
-            name: picture
-            for name, stream in self._wanted.items()
-            if (picture := streams[stream][-1]) is not None
-        }
-        return Result(pictures, statistics, words)
+    def _kernel(self, instance: Instance) -> str:
+        if instance.type.in_numpy:
+            return "numpy"
+        name, bits = native.registered_name(instance.type), instance.block.input.bits
+        return native.PATHS[native.engine().kernel_path(name, self._path_index(), bits)]
 
     def _path_index(self) -> int:
         paths = native.available_paths()
@@ -141,26 +128,6 @@ class Runner:
         if link.name in source.signal_bits:
             return source.signals(words[link.instance], self.state[link.instance])[link.name]
         return words[link.instance][link.name]
-
-    def _stream(self, name: str, geometry: Geometry) -> native.Stream:
-        channels, bits = self.pipeline.formats[name].channels, self.pipeline.formats[name].bits
-        picture = None
-        if name in self._wanted.values():
-            shape = (geometry.height, geometry.width, channels)
-            picture = np.empty(shape, np.uint8 if bits <= 8 else np.uint16)
-        bayer = BAYER_ORDERS.index(geometry.bayer)
-        return geometry.width, geometry.height, channels, bits, bayer, picture
-
-    def _node(self, instance: Instance, words: Words) -> native.Node:
-        records = self._records[instance.name]
-        return (
-            instance.type,
-            [self._stream_index[instance.sources[port]] for port in instance.block.accepts],
-            [self._stream_index[stream] for stream in instance.streams.values()],
-            records.pack_words(words),
-            records.pack_state(self.state[instance.name]),
-            records.blank_statistics(),
-        )
 
 
 def _processors() -> int:

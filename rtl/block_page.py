@@ -4,13 +4,13 @@ from pathlib import Path
 
 from unglare.model.catalog import block_class
 from unglare.model.controls import Value
+from unglare.model.description import PAGE_BYTES
 from unglare.model.pipeline import Params
 from unglare.model.pipeline_file import block_alone
 from unglare.model.stream import Format
 from unglare.model.tuning import Tuning
 from unglare.rtl import sources
 from unglare.rtl.design import Design
-from unglare.rtl.registers import PAGE_BYTES
 
 _MARK = "<!-- From here on, scripts/refresh.py writes this page from the block's description. -->"
 

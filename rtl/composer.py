@@ -6,6 +6,7 @@ import jinja2
 
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
+from unglare.model.records import Records
 from unglare.model.tuning import Tuning
 from unglare.rtl import sources
 from unglare.rtl.design import MANIFEST, Design
@@ -27,6 +28,10 @@ def compose(
 ) -> Design:
     """A self-contained core whose registers hold `tuning` from power-up."""
     design = Design(pipeline, tuning or Tuning(), prefix)
+    outside = pipeline.outside_types.values()
+    for name, instance in pipeline.instances.items():
+        if instance.type.folder:  # a word that `derive` got wrong would be cut short in silence
+            Records.described(instance).checked(design.words[name])
     design.check_fits(design.geometry, design.words)
     sections = core_sections(pipeline, design.registers, design.words)
     context = {
@@ -42,9 +47,10 @@ def compose(
         return _TEMPLATES.get_template(template).render(context)
 
     modules = ("axil_slave", *(cell.module for section in sections for cell in section.cells))
+    needed = sources.needed_by((f"{sources.PREFIX}_{module}" for module in modules), outside)
     written = {
-        sources.renamed(path.name, prefix): sources.renamed(path.read_text("utf-8"), prefix)
-        for path in sources.needed_by(f"{sources.PREFIX}_{module}" for module in modules)
+        sources.renamed(path.name, prefix): sources.renamed(sources.text_of(path), prefix)
+        for path in needed
     }
     generated = {
         f"{design.core}.v": render("core.v.j2"),
@@ -63,5 +69,7 @@ def compose(
         f"{design.top}.md": render("registers.md.j2"),
     }
     files = {name: text.encode() for name, text in texts.items()}
+    # With the models of a user's blocks, an export can be verified wherever it is taken.
+    files |= {f"{it.exported_path}/{n}": data for it in outside for n, data in it.files.items()}
     design = replace(design, verilog=tuple(verilog), files=files)
     return replace(design, files=files | {MANIFEST: design.manifest()})

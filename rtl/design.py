@@ -62,7 +62,8 @@ class Design:
     def origin(self) -> str:
         """Where the Verilog comes from, in words."""
         if self.folder is None:
-            return f"the installed Verilog in {sources.ROOT}"
+            own = "".join(f" with {it.folder}" for it in self.pipeline.outside_types.values())
+            return f"the installed Verilog in {sources.ROOT}{own}"
         edits = f"edited: {', '.join(self.edited)}" if self.edited else "listed files unedited"
         return f"the export in {self.folder} ({edits})"
 
@@ -204,7 +205,7 @@ def load_design(folder: str | PathLike[str]) -> Design:
     except ValueError as error:
         raise InputError(f"{path} is not valid JSON ({error}); export again") from None
     design = Design(
-        parse_pipeline(manifest.pipeline, f"{path}: pipeline"),
+        parse_pipeline(manifest.pipeline, f"{path}: pipeline", Path(folder)),
         parse_tuning(manifest.tuning, f"{path}: tuning"),
         manifest.prefix,
         manifest.files,

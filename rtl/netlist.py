@@ -218,7 +218,7 @@ def _block(instance: Instance, pipeline: Pipeline, words: Words, streams: _Strea
     ports |= {port: f"{name}_{port}" for port in own}
     contents = {f"{t.name.upper()}_INIT": _contents(t, words[t.name]) for t in block.tables}
     section.cells.insert(
-        0, Cell(instance.type, f"u_{name}", {**block.parameters, **contents}, ports)
+        0, Cell(instance.type.name, f"u_{name}", {**block.parameters, **contents}, ports)
     )
     return section
 

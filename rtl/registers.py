@@ -6,11 +6,10 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from unglare.model.description import Field, Limits, Table, Word, Words, scalar
+from unglare.model.description import PAGE_BYTES, Field, Limits, Table, Word, Words, scalar
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 
-PAGE_BYTES = 0x1000
 SYSTEM = "system"
 MAGIC = int.from_bytes(b"UGLR", "big")
 MAP_VERSION = 1

@@ -77,7 +77,7 @@ def estimate_design(design: Design, *, route: bool = False) -> Estimate:
         core = pool.submit(_whole, design, design.core)
         with_registers = pool.submit(_whole, design, design.top)
         blocks = pool.submit(_by_block, design)
-        budgets = {name: instance.block.budget for name, instance in instances.items()}
+        budgets = {name: it.block.budget for name, it in instances.items() if it.block.budget}
         return Estimate(
             find_tool("yosys").version,
             core.result(),

@@ -35,7 +35,7 @@ def command(terminal: Terminal, /, **flags: Any) -> None:
 def _describe(found: "Estimate") -> str:
     rows = [["", *LABELS.values(), "logic delay, ps"]]
     for name, figures in found.blocks.items():
-        most = asdict(found.budgets[name]) if found.budgets else {}
+        most = asdict(found.budgets[name]) if name in found.budgets else {}
         cells = (
             f"{used:,g} of {most[key]:,g}" if most else f"{used:,g}"
             for key, used in asdict(figures).items()

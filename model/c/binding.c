@@ -3,6 +3,8 @@
 #define Py_LIMITED_API 0x030B0000
 #include <Python.h>
 
+#include <dlfcn.h>
+
 #include "engine.h"
 #include "mipi.h"
 
@@ -230,6 +232,19 @@ static PyObject *unpack_mipi(PyObject *Py_UNUSED(module), PyObject *arguments)
     return require(fits, "the packed rows do not match the samples") ? Py_NewRef(Py_None) : NULL;
 }
 
+static PyObject *adopt(PyObject *Py_UNUSED(module), PyObject *arguments)
+{
+    const char *path;
+    if (!PyArg_ParseTuple(arguments, "y", &path))
+        return NULL;
+    void *library = dlopen(path, RTLD_NOW | RTLD_LOCAL);
+    ug_handover *hand_over = library ? (ug_handover *)dlsym(library, "ug_hand_over") : NULL;
+    if (!hand_over)
+        return PyErr_Format(PyExc_ImportError, "%s", dlerror());
+    hand_over(ug_add_block, ug_add_kernel);
+    Py_RETURN_NONE;
+}
+
 static const char *members_of(const ug_layout *layout)
 {
     return layout ? layout->members : "";
@@ -268,6 +283,7 @@ static PyObject *source_hash(PyObject *Py_UNUSED(module), PyObject *Py_UNUSED(ar
 static PyMethodDef functions[] = {
     {"run", run, METH_VARARGS, NULL},
     {"unpack_mipi", unpack_mipi, METH_VARARGS, NULL},
+    {"adopt", adopt, METH_VARARGS, NULL},
     {"layouts", layouts, METH_VARARGS, NULL},
     {"kernel_path", kernel_path, METH_VARARGS, NULL},
     {"best_path", best_path, METH_NOARGS, NULL},

@@ -133,9 +133,15 @@ typedef struct ug_kernel {
     struct ug_kernel *next;
 } ug_kernel;
 
+/* Tells apart the builds of a block from a user's folder. */
+#ifndef UG_EDITION
+#define UG_EDITION ""
+#endif
+
 /* These enter a block or a kernel as the library loads, so no central file lists them. */
-#define UG_BLOCK(id, ...) UG_REGISTER(block, .name = #id, __VA_ARGS__)
-#define UG_KERNEL(id, isa, ...) UG_REGISTER(kernel, .block = #id, .path = isa, __VA_ARGS__)
+#define UG_BLOCK(id, ...) UG_REGISTER(block, .name = #id UG_EDITION, __VA_ARGS__)
+#define UG_KERNEL(id, isa, ...) \
+    UG_REGISTER(kernel, .block = #id UG_EDITION, .path = isa, __VA_ARGS__)
 #define UG_REGISTER(kind, ...)                                \
     static ug_##kind this_##kind;                             \
     __attribute__((constructor)) static void add_##kind(void) \

@@ -34,6 +34,10 @@ typedef enum { UG_DONE, UG_SAMPLE_TOO_LARGE, UG_OUT_OF_MEMORY } ug_outcome;
 /* State and statistics change only if the outcome is UG_DONE. */
 ug_outcome ug_run(const ug_graph *graph, int threads);
 
+/* Moves all that this library has registered into another's registry. */
+typedef void ug_handover(void (*add_block)(ug_block *), void (*add_kernel)(ug_kernel *));
+ug_handover ug_hand_over;
+
 ug_path ug_best_path(void);
 const ug_block *ug_find_block(const char *name);
 const ug_kernel *ug_find_kernel(const ug_block *block, ug_path limit, int bits);

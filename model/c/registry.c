@@ -3,7 +3,7 @@
 
 #include "engine.h"
 
-/* Written only while the library loads. */
+/* Written only while a library loads. */
 static ug_block *blocks;
 static ug_kernel *kernels;
 
@@ -17,6 +17,15 @@ void ug_add_kernel(ug_kernel *kernel)
 {
     kernel->next = kernels;
     kernels = kernel;
+}
+
+__attribute__((visibility("default"))) void ug_hand_over(void (*add_block)(ug_block *),
+                                                         void (*add_kernel)(ug_kernel *))
+{
+    for (ug_block *block; (block = blocks); add_block(block))
+        blocks = block->next;
+    for (ug_kernel *kernel; (kernel = kernels); add_kernel(kernel))
+        kernels = kernel->next;
 }
 
 ug_path ug_best_path(void)

@@ -1,0 +1,62 @@
+"""Checks that a description can become a page of registers and a Verilog instance."""
+
+import re
+from collections import Counter
+from collections.abc import Iterator
+from typing import get_args
+
+from unglare.model.description import PAGE_BYTES, Block, Field, Statistic, Table
+from unglare.model.errors import InputError
+from unglare.model.stream import Kind
+
+# Names become parts of Verilog and C identifiers.
+NAME = re.compile(r"[a-z][a-z0-9]*(_[a-z0-9]+)*")
+NAME_RULE = "use lower-case letters, digits and single underscores, and start with a letter"
+
+_WORD_BYTES = 4
+
+
+def check_description(block: Block, where: str) -> None:
+    for fault in (*_in_streams(block), *_in_names(block), *_in_registers(block)):
+        raise InputError(f"{where}: {fault}")
+    _ = block.parameters, block.timing  # if either raises, it had better be now
+
+
+def _in_streams(block: Block) -> Iterator[str]:
+    for port, stream in block.outputs.items():
+        if stream.kind not in get_args(Kind) or not 8 <= stream.bits <= 16:
+            yield (
+                f"the output '{port}' is {stream.kind} of {stream.bits} bits; make it one of "
+                f"{', '.join(get_args(Kind))}, with 8 to 16"
+            )
+
+
+def _in_names(block: Block) -> Iterator[str]:
+    for names in (
+        [*block.accepts, *block.outputs],
+        [*(field.name for field in block.fields), *(table.name for table in block.tables)],
+        [statistic.name for statistic in block.statistics],
+        [setting.name for setting in block.settings],
+        [*block.signal_bits],
+    ):
+        for name, uses in Counter(names).items():
+            if not NAME.fullmatch(name):
+                yield f"'{name}' cannot be a name: {NAME_RULE}"
+            if uses > 1:
+                yield f"the name '{name}' is used twice; change one"
+
+
+def _in_registers(block: Block) -> Iterator[str]:
+    registers: list[Field | Table | Statistic] = [*block.fields, *block.tables, *block.statistics]
+    owners: dict[int, str] = {}
+    for register in registers:
+        name, start = register.name, register.offset
+        end = start + _WORD_BYTES * (2 if isinstance(register, Table) else 1)
+        if not 1 <= register.bits <= 32:
+            yield f"'{name}' has {register.bits} bits; give it 1 to 32"
+        if start % _WORD_BYTES or start < 0 or end > PAGE_BYTES:
+            yield f"'{name}' is at {start:#x}; move it to a multiple of 4 below {PAGE_BYTES:#x}"
+        for offset in range(start, end, _WORD_BYTES):
+            if offset in owners:
+                yield f"'{owners[offset]}' and '{name}' share offset {offset:#x}; move one of them"
+            owners[offset] = name
