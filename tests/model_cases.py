@@ -12,6 +12,7 @@ from unglare.model.catalog import block_class
 from unglare.model.pipeline_file import block_alone
 from unglare.model.runner import Runner
 from unglare.model.stream import BAYER_ORDERS, Format
+from unglare.testing.stimulus import any_words, scene
 
 on_every_path = pytest.mark.parametrize("path", native.available_paths())
 
@@ -33,26 +34,6 @@ def picture(runner, frame):
     """The runner's one picture; a mosaic comes as (H, W)."""
     [result] = runner.process(frame).pictures.values()
     return result[..., 0] if result.shape[2] == 1 else result
-
-
-def scene(rng, shape, bits, style="noise"):
-    full = 2**bits - 1
-    if style == "extremes":
-        return (rng.random(shape) < rng.random()).astype(np.uint16) * np.uint16(full)
-    low, high = sorted(rng.integers(0, full + 1, 2)) if style == "narrow" else (0, full)
-    return rng.integers(low, high + 1, shape).astype(np.uint16)
-
-
-def any_words(rng, block):
-    """Words that fit and need make no sense. Each field's ends come up often."""
-
-    def word(bits):
-        return int(rng.choice([0, 2**bits - 1, rng.integers(2**bits)], p=[0.15, 0.15, 0.7]))
-
-    words = {field.name: word(field.bits) for field in block.fields}
-    if "bypass" in words:
-        words["bypass"] = int(rng.random() < 0.1)
-    return words | {t.name: tuple(rng.integers(0, 2**t.bits, t.entries)) for t in block.tables}
 
 
 @dataclass

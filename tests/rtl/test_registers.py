@@ -2,9 +2,8 @@
 
 import pytest
 
-from tests.rtl_cases import Rig, classic, lone_block
-from unglare.model.catalog import block_types
-from unglare.rtl.registers import INTERRUPTS, PAGE_BYTES, Access
+from tests.rtl_cases import Rig, classic
+from unglare.rtl.registers import INTERRUPTS, Access
 
 IRQ = {name: 1 << bit for bit, name in enumerate(INTERRUPTS)}
 
@@ -41,15 +40,6 @@ def test_addresses_that_programs_rely_on(bench):
     assert (bench.read(0x0018), bench.read(0x0020)) == (0b11110, 0b00010)
     assert (bench.read(0x0080), bench.read(0x0084)) == (1920, 1080)
     assert (bench.read(0x1004), bench.read(0x4018), bench.read(0x4108)) == (1, 240, 64)
-
-
-@pytest.mark.parametrize("block_type", block_types())
-def test_no_two_registers_meet_and_none_leaves_its_page(block_type):
-    registers = lone_block(block_type, 4).registers
-    assert len({register.address for register in registers}) == len(registers)
-    for register in registers:
-        assert register.address % 4 == 0
-        assert register.address // PAGE_BYTES == (register.instance == block_type)
 
 
 def test_power_up_values_are_those_of_the_map(rig, bench):

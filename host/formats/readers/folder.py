@@ -20,10 +20,14 @@ _SIDE_FILES = ".csv .db .html .ini .json .log .md .pts .toml .txt .wav .xml .xmp
 _PREVIEWS = (".jpg", ".jpeg", ".png")
 
 
+def is_side_file(file: Path) -> bool:
+    return file.suffix.lower() in _SIDE_FILES.split()
+
+
 def frame_files(folder: Path) -> list[Path]:
     by_suffix: defaultdict[str, list[Path]] = defaultdict(list)
     for file in _visible_files(folder):
-        if file.suffix.lower() not in _SIDE_FILES.split():
+        if not is_side_file(file):
             by_suffix[re.sub(r"\d+$", "N", file.suffix.lower())].append(file)
     for suffix in _PREVIEWS:
         if len(by_suffix) > 1:

@@ -1,0 +1,285 @@
+"""The suite that every block inherits: its Verilog alone against its model, with no tolerance."""
+
+from collections.abc import Iterator, Sequence
+from copy import deepcopy
+from dataclasses import replace
+from itertools import product
+from os import PathLike
+from pathlib import Path
+from typing import Any, ClassVar
+
+import numpy as np
+import pytest
+from numpy.typing import NDArray
+
+from unglare.harness.verification import Case, model_for
+from unglare.model import native
+from unglare.model.catalog import BlockType, block_class, block_types, outside_type
+from unglare.model.description import PAGE_BYTES, Block
+from unglare.model.errors import UnglareError
+from unglare.model.runner import Runner
+from unglare.model.stream import BAYER_ORDERS, MIN_SIDE, Geometry
+from unglare.rtl.design import Design
+from unglare.rtl.tools import find_tool
+from unglare.testing.rig import AllWords, Rig, lone_block, lone_pipeline
+from unglare.testing.stimulus import STYLES, any_words, scene
+
+with_each_gap = pytest.mark.parametrize(
+    "gap", [0, 12, 2000], ids=["back_to_back", "while_flushing", "idle"]
+)
+
+
+class BlockSuite:
+    """Subclass it as `Test...`, and name the blocks."""
+
+    blocks: ClassVar[Sequence[str | PathLike[str]]]  # folders, or the names of built-in blocks
+    ppcs: ClassVar[Sequence[Any]] = (1, 2, 4)  # each is a build of the simulator
+    bits: ClassVar[int] = 10
+
+    def pytest_generate_tests(self, metafunc: pytest.Metafunc) -> None:
+        if "block_type" in metafunc.fixturenames:
+            metafunc.parametrize("block_type", _types_of(self.blocks), ids=str)
+        if "ppc" in metafunc.fixturenames:
+            metafunc.parametrize("ppc", self.ppcs, ids="{}ppc".format)
+
+    @pytest.fixture
+    def design(self, block_type: BlockType, ppc: int) -> Design:
+        return lone_block(block_type, ppc, self.bits)
+
+    @pytest.fixture
+    def block(self, design: Design) -> Block:
+        [instance] = design.pipeline.instances.values()
+        return instance.block
+
+    @pytest.fixture
+    def rig(self, design: Design) -> Rig:
+        return Rig(design)
+
+    def test_every_tool_reads_the_verilog_without_a_warning(self, design: Design) -> None:
+        strict = ("--lint-only", "-Wall", "--default-language", "1364-2005", "--quiet")
+        with design.on_disk() as folder:
+            for tool, options in {
+                "verilator": (*strict, "--top-module", design.top),
+                "iverilog": ("-g2005", "-Wall", "-t", "null"),
+                "yosys": (
+                    "-q",
+                    "-f",
+                    "verilog -defer",
+                    "-p",
+                    f"hierarchy -check -top {design.top}",
+                ),
+            }.items():
+                done = find_tool(tool).run(*options, *design.verilog, cwd=folder, check=False)
+                if done.returncode or done.stdout or done.stderr:
+                    pytest.fail(f"{tool}: {done.stdout}{done.stderr}", pytrace=False)
+
+    def test_no_two_registers_meet_and_none_leaves_its_page(self, design: Design) -> None:
+        registers = design.registers
+        assert len({register.address for register in registers}) == len(registers)
+        for register in registers:
+            assert register.address % 4 == 0
+            assert register.address // PAGE_BYTES == (
+                register.instance in design.pipeline.instances
+            )
+
+    def test_every_form_of_the_model_agrees(self, block_type: BlockType) -> None:
+        """Threads, vector paths and NumPy, against one thread of the first form."""
+        pipeline, rng = lone_pipeline(block_type, 4, self.bits), np.random.default_rng(0)
+        block = pipeline.instances[block_type.name].block
+        runners = [model_for(pipeline)]
+        runners[0].path = native.PATHS[0]
+        for path in native.available_paths():
+            runners.append(Runner(pipeline, streams=pipeline.formats, threads=3))
+            runners[-1].path = path
+        if block_type.has_numpy_model:
+            runners.append(
+                model_for(lone_pipeline(replace(block_type, in_numpy=True), 4, self.bits))
+            )
+
+        for style, bayer, _ in product(STYLES, BAYER_ORDERS, range(3)):
+            frame = scene(rng, (25, 36, block.input.channels), self.bits, style)
+            words = dict(block.made_legal(any_words(rng, block), Geometry(36, 25)))
+            for runner in runners:
+                runner.bayer, runner.words = bayer, {block_type.name: words}
+            first, *others = (runner.process(frame) for runner in runners)
+            for runner, other in zip(runners[1:], others, strict=True):
+                form = f"{runner.kernels} with {words}"
+                np.testing.assert_equal(other.pictures, first.pictures, form)
+                assert (other.statistics, runner.state) == (first.statistics, runners[0].state), (
+                    form
+                )
+
+    def test_extremes(self, rig: Rig) -> None:
+        full, (y, x) = 2**rig.entering.bits - 1, np.indices((24, 32))
+        patterns = [x * 0, x * 0 + 1, x % 2, y % 2, (x + y) % 2, (x + y + 1) % 2, x // 16, y // 12]
+        patterns += [
+            (x == at_x) & (y == at_y) for at_x, at_y in product((0, 1, 15, 31), (0, 12, 23))
+        ]
+        frames = [np.dstack([pattern * full] * rig.entering.channels) for pattern in patterns]
+        rig.verify(rig.case(frame) for frame in (*frames, *(full - frame for frame in frames)))
+
+    @pytest.mark.parametrize("bayer", BAYER_ORDERS)
+    def test_smallest_size_in_every_bayer_order(self, rig: Rig, bayer: str) -> None:
+        sizes = [(MIN_SIDE, MIN_SIDE + extra) for extra in (0, 1, 1, 0)]
+        rig.verify(rig.case(rig.frame(*size), bayer, rig.any_words()) for size in sizes)
+
+    def test_widest_and_tallest(self, rig: Rig) -> None:
+        sizes = (rig.entering.max_width, MIN_SIDE), (MIN_SIDE, rig.entering.max_height)
+        rig.verify(rig.case(rig.frame(*size)) for size in sizes)
+
+    @pytest.mark.parametrize(
+        ("source", "sink"), [(0, 0), (0.6, 0), (0, 0.6), (0.4, 0.4), (0.9, 0.9)]
+    )
+    def test_any_words_sizes_and_stalls(self, design: Design, source: float, sink: float) -> None:
+        rig = Rig(design, seed=int(10 * source + 100 * sink))
+        rig.bench.simulation.stall(source, sink)
+
+        def cases() -> Iterator[Case]:
+            for index in range(24):
+                width = MIN_SIDE + rig.entering.width_step * int(rig.rng.integers(12))
+                frame = rig.frame(width, int(rig.rng.integers(MIN_SIDE, 30)), STYLES[index % 3])
+                yield rig.case(
+                    frame, rig.rng.choice(BAYER_ORDERS), None if index % 2 else rig.any_words()
+                )
+
+        rig.verify(cases())
+
+    def test_frames_back_to_back_keep_the_stated_timing(self, rig: Rig, block: Block) -> None:
+        timing = block.timing
+        line, frames = 64 // rig.entering.ppc, 5
+        verdict = rig.verify(rig.case(rig.frame(64, 20)) for _ in range(frames))
+        assert verdict.latency_cycles == 1 + timing.lines * line + timing.cycles
+        period = (20 + timing.lines) * line + timing.recovery
+        assert verdict.cycles <= frames * period + timing.cycles + 1
+
+    def test_a_source_that_leaves_the_stated_blanking_never_waits(
+        self, rig: Rig, block: Block
+    ) -> None:
+        timing, status = block.timing, rig.bench.simulation.status
+        line = 64 // rig.entering.ppc
+        rig.configure(64, 20)
+        for frame in range(1, 4):
+            rig.bench.send(rig.frame(64, 20))
+            rig.bench.run(20 * line)
+            assert status.beats_in == frame * 20 * line
+            rig.bench.run(timing.lines * line + timing.recovery)
+
+    def test_one_frame_and_then_silence(self, rig: Rig) -> None:
+        rig.verify([rig.case(rig.frame())])
+        rig.bench.run(5000)  # the driver raises at any beat that is not due
+        assert rig.bench.read("system.idle") == 1
+        assert rig.bench.read("system.frames_in") == rig.bench.read("system.frames_out") == 1
+
+    @with_each_gap
+    def test_a_commit_at_each_cycle_round_a_start_of_frame(self, rig: Rig, gap: int) -> None:
+        race_a_commit(rig, gap)
+
+    def test_reset_at_any_point_of_a_frame(self, rig: Rig) -> None:
+        beats = 32 * 16 // rig.entering.ppc
+        rig.bench.simulation.stall(0, 0.3)
+        for cycles in (1, 2, 9, beats // 2, beats, beats + 30, 3 * beats // 2 + 40, beats + 290):
+            rig.configure()
+            rig.bench.send(rig.frame())
+            rig.bench.run(cycles)
+            rig.bench.reset()
+            rig.model.reset()
+            rig.verify(rig.case(rig.frame()) for _ in range(2))
+
+    def test_a_block_that_keeps_its_format_can_be_bypassed(
+        self, design: Design, block: Block
+    ) -> None:
+        [name] = design.pipeline.instances
+        keeps_format = list(block.outputs.values()) == [block.input]
+        assert any(field.name == "bypass" for field in block.fields) == keeps_format
+        if keeps_format:
+            latencies = set()
+            for bypass in (0, 1):
+                rig = Rig(design)
+                words, frame = rig.any_words(), rig.frame()
+                words[name]["bypass"] = bypass
+                case = rig.case(frame, words=words)
+                assert np.array_equal(case.model.pictures[name], frame) == bypass
+                lines, beats = block.skipped(case.model.words[name])
+                latency = rig.verify([case]).latency_cycles
+                assert latency
+                latencies.add(latency - lines * 32 // block.input.ppc - beats)
+            assert len(latencies) == 1
+
+    def test_every_field_changes_some_result(self, rig: Rig) -> None:
+        [name] = rig.pipeline.instances
+
+        def outcome(words: AllWords, clip: list[NDArray[Any]]) -> object:
+            model = model_for(rig.pipeline)
+            model.words = rig.legal(words, clip[0])
+            results = [model.process(frame) for frame in clip]
+            return [(r.statistics, [p.tobytes() for p in r.pictures.values()]) for r in results]
+
+        defaults = rig.model.words
+        for key in defaults[name]:
+            for attempt in range(400):
+                one = rig.any_words() if attempt % 2 else defaults
+                other = {name: one[name] | {key: rig.any_words()[name][key]}}
+                clip = [rig.frame(32, 20, STYLES[attempt % 3]) >> attempt % 5] * 2
+                if outcome(one, clip) != outcome(other, clip):
+                    break
+            else:
+                pytest.fail(f"{name}.{key} changes nothing")
+            for words in (one, other):
+                rig.bench.reset()
+                rig.model.reset()
+                rig.verify(rig.case(frame, words=words) for frame in clip)
+
+
+def race_a_commit(rig: Rig, gap: int) -> None:
+    """The frame that is raced is wholly old or wholly new. The Bayer order changes with it."""
+    bench, lead = rig.bench, 12
+    commit = next(r.address for r in rig.design.registers if r.wire == "system_commit")
+    took_effect = []
+    rig.model.words = rig.legal(rig.any_words(), rig.frame())
+    for skew in range(-lead, lead):
+        rig.configure()
+        frames = [rig.frame() for _ in range(3)]
+        before = rig.case(frames[0])
+        state = deepcopy(rig.model.state)
+        old = rig.case(frames[1])
+        state_if_old, rig.model.state = rig.model.state, state
+        words = rig.any_words_of_the_same_size(frames[1])
+        new = rig.case(frames[1], BAYER_ORDERS[skew % 4], words)
+        bench.stage(bench.changes(new.geometry, new.model.words))
+
+        bench.send(frames[0])
+        start = bench.cycle + 32 * 16 // rig.entering.ppc + gap
+        for cycle, is_commit in sorted([(start, False), (start + skew, True)]):
+            bench.run(cycle - bench.cycle)
+            if is_commit:
+                bench.simulation.access(commit, 1, 0b1111)
+            else:
+                bench.send(frames[1])
+        bench.send(frames[2])
+
+        assert not rig.faults(before, bench.next_frame())
+        raced = bench.next_frame()
+        is_old, is_new = not rig.faults(old, raced), not rig.faults(new, raced)
+        assert is_old or is_new
+        if is_old != is_new:
+            took_effect.append(is_new)
+        if not is_new:
+            rig.model.state = state_if_old
+        assert not rig.faults(rig.case(frames[2]), bench.next_frame())
+    assert took_effect == sorted(took_effect, reverse=True)
+    assert set(took_effect) == {True, False}
+
+
+def _types_of(blocks: Sequence[str | PathLike[str]]) -> list[BlockType]:
+    """A block that does not load is one error of collection, and not one for each test."""
+    if not blocks or isinstance(blocks, str | PathLike):
+        raise pytest.Collector.CollectError("`blocks` lists no block; write blocks = [FOLDER]")
+    try:
+        return [
+            BlockType(it, block_class(it))
+            if isinstance(it, str) and it in block_types()
+            else outside_type(Path(it))
+            for it in blocks
+        ]
+    except UnglareError as error:
+        raise pytest.Collector.CollectError(str(error)) from None
