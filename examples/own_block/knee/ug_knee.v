@@ -1,0 +1,94 @@
+`timescale 1ns / 1ps
+`default_nettype none
+
+// A knee. The arithmetic never stalls: the shell handles back-pressure and commits.
+module ug_knee #(
+    parameter BITS = 10,
+    parameter PPC  = 4
+) (
+    input  wire                clk,
+    input  wire                rst,
+    input  wire                s_valid,
+    output wire                s_ready,
+    input  wire [PPC*BITS-1:0] s_data,
+    input  wire                s_sof,
+    input  wire                s_eol,
+    input  wire                s_eof,
+    input  wire [         3:0] s_tag,
+    output wire                m_valid,
+    input  wire                m_ready,
+    output wire [PPC*BITS-1:0] m_data,
+    output wire                m_sof,
+    output wire                m_eol,
+    output wire                m_eof,
+    output wire [         3:0] m_tag,
+    input  wire                load_idle,
+    output wire                load,
+    output wire                idle,
+    input  wire                bypass,
+    input  wire [    BITS-1:0] level,
+    input  wire [         5:0] slope
+);
+  wire take, result_valid, result_eol, result_eof;
+  wire [PPC*BITS-1:0] result;
+  wire unused_room;
+  wire [1:0] unused_bayer;
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < PPC; lane = lane + 1) begin : g_lane
+      ug_knee_pixel #(
+          .BITS(BITS)
+      ) pixel (
+          .clk   (clk),
+          .bypass(bypass),
+          .level (level),
+          .slope (slope),
+          .raw   (s_data[lane*BITS+:BITS]),
+          .result(result[lane*BITS+:BITS])
+      );
+    end
+  endgenerate
+
+  ug_shell #(
+      .WIDTH(PPC * BITS),
+      .DEPTH(4)
+  ) shell (
+      .clk         (clk),
+      .rst         (rst),
+      .s_valid     (s_valid),
+      .s_ready     (s_ready),
+      .s_sof       (s_sof),
+      .s_eof       (s_eof),
+      .s_tag       (s_tag),
+      .take        (take),
+      .room        (unused_room),
+      .issue       (take),
+      .bayer       (unused_bayer),
+      .result_valid(result_valid),
+      .result      (result),
+      .result_eol  (result_eol),
+      .result_eof  (result_eof),
+      .m_valid     (m_valid),
+      .m_ready     (m_ready),
+      .m_data      (m_data),
+      .m_sof       (m_sof),
+      .m_eol       (m_eol),
+      .m_eof       (m_eof),
+      .m_tag       (m_tag),
+      .load_idle   (load_idle),
+      .load        (load),
+      .idle        (idle)
+  );
+
+  ug_delay #(
+      .WIDTH(3)
+  ) marks (
+      .clk  (clk),
+      .rst  (rst),
+      .early({take, s_eol, s_eof}),
+      .late ({result_valid, result_eol, result_eof})
+  );
+endmodule
+
+`default_nettype wire
