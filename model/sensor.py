@@ -19,13 +19,14 @@ DUMP_KEYS = ("packing", "stride", "offset", "frame_bytes")
 # Two ways to say where a sample lies in its word.
 POSITION_KEYS = ("align", "shift")
 
+_SIDE = r"\s*(\d+)(?:\.0)?\s*"
 _BLACK = Several((0,) * len(SITES), SITES, Number(0, low=0, high=2**WORD_BITS - 1))
 _WB = Several((1, 1, 1), ("red", "green", "blue"), Number(1, low=0, high=16))
 
 
 def _size(given: object) -> object:
     pair = isinstance(given, list | tuple) and "x".join(map(str, given))
-    if not (match := re.fullmatch(r"\s*(\d+)\s*[xX*\u00d7]\s*(\d+)\s*", pair or str(given))):
+    if not (match := re.fullmatch(rf"{_SIDE}[xX*\u00d7]{_SIDE}", pair or str(given))):
         raise ValueError("should be WIDTHxHEIGHT, such as 1920x1080")
     return int(match[1]), int(match[2])
 

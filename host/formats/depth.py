@@ -86,7 +86,9 @@ class Depth:
             return f"its bytes look swapped, so {self._swap_cure}{also}"
         if position and position.shift != self.shift:
             place = f"its samples seem to start at bit {position.shift} of each word"
-            return f"{place}, so give {as_flags(position.facts)}{_or_brighter(position, word)}"
+            cure = f"{place}, so give {as_flags(position.facts)}{_or_brighter(position, word)}"
+            swappable = self.stored.swap_flag and words.fills_one_byte(samples)
+            return f"{cure}, or else {self.stored.swap_flag}" if swappable else cure
         cure = f"give its depth with --bits ({(word >> self.shift).bit_length()} at least)"
         if word >> WORD_BITS - 2 and not self.shift:
             return f"{cure}, or the samples' place in their words with --align msb or --shift"
@@ -103,6 +105,8 @@ class Depth:
             if self.stored.swap_flag and not self.facts.stated("packing"):
                 raise InputError(f"{swapped}; {_KEEP} --packing {self.stored.packing}")
             note(swapped)
+        elif self._byte_order_is_open(first):
+            note(f"one byte of each word of {name} is zero; if it looks wrong, {self._swap_cure}")
         elif not self.facts.sensor.lowest_bit_given and (raised := self._raised(first)):
             note(f"{name} may hold its samples high in their words; if so, give {raised}")
         elif self.shift and 0 < word < 2**self.bits and (first & 2**self.shift - 1).any():
@@ -112,12 +116,16 @@ class Depth:
             if least <= self.bits - 4 or (least < self.bits and word == 2**least - 1):
                 note(f"{name} holds nothing above {word}; if it is too dark, give --bits {least}")
 
+    def _byte_order_is_open(self, first: Samples) -> bool:
+        """Where samples reach the top of their words, no range rules out the other order."""
+        on_top = self.bits + self.shift == WORD_BITS and not self.facts.stated("packing")
+        return bool(on_top and self.stored.headerless and words.fills_one_byte(first))
+
     def _raised(self, first: Samples) -> str | None:
         """A dark picture fits its depth even from the top of its words."""
         position = words.raised_position(first, self.bits)
-        if position and position.bits + position.shift >= WORD_BITS - 1 and position.shift > 2:
-            return as_flags(position.facts)
-        return None
+        on_top = position and position.bits + position.shift >= WORD_BITS - 1 and position.shift > 1
+        return as_flags(position.facts) if position and on_top and self.facts.sensor.bits else None
 
     @property
     def _swap_cure(self) -> str:

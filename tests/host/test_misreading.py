@@ -92,12 +92,18 @@ def test_refusal_of_a_wrong_packing_gives_all_the_flags(cli, stored, flags):
         (PICTURE.astype(">u2"), f"{SIZE} --bits 16 --packing u16le", "--packing u16be"),
         (PICTURE, f"{SIZE} --bits 16", "--bits 10"),
         (PICTURE >> 2 << 4, f"{SIZE} --bits 12", "--align msb"),
+        (PICTURE << 2, f"{SIZE} --bits 14", "--align msb"),
+        (
+            (BYTES.astype("u2") << 8).astype(">u2"),
+            f"{SIZE} --bits 12 --align msb",
+            "--packing u16be",
+        ),
         (PICTURE, f"{SIZE} --bits 10 --align msb", "--align lsb"),
         (PICTURE, f"{SIZE} --bits 10 --bayer gbrg", "--bayer rggb or bggr"),
         (PICTURE[:, 1:-1].copy(), "--size 254x160 --bits 10", "--bayer grbg or gbrg"),
         (scene(pattern=XTRANS), f"{SIZE} --bits 10 --bayer rggb", "X-Trans"),
     ],
-    ids=range(14),
+    ids=range(16),
 )
 def test_flags_are_obeyed_but_the_content_is_heard(cli, stored, flags, hint):
     save("in.raw", stored)
@@ -163,6 +169,7 @@ def encoded(suffix, picture):
         ("in.pgm", pgm(PICTURE << 2, 1023), "", "--bits"),
         ("in.pgm", b"P2 16 16 255 1 2 3", "", "cut-off"),
         ("in.pgm", b"P5 99999 99999 255 ", "", "too large"),
+        ("in.raw", BYTES.astype(">u2"), f"{SIZE} --bits 10", "--packing u16be"),
         ("in.png", PICTURE << 2, "--bits 10", "--bits 12"),
         ("in.png", PICTURE.byteswap(), "--bits 10", "swapped"),
         ("in.png", BYTES, "--bits 10", "--bits 8"),
@@ -173,7 +180,7 @@ def encoded(suffix, picture):
         ("in.raw", PICTURE, f"{SIZE} --offset {10**30}", "--offset"),
         ("in.raw", PICTURE, f"{SIZE} --packing mipi --bits 16", "--bits 8, 10, 12 or 14"),
     ],
-    ids=range(34),
+    ids=range(35),
 )
 def test_what_is_no_sound_mosaic_is_refused_as_such(cli, name, stored, flags, words):
     save(name, stored)

@@ -124,6 +124,11 @@ def test_a_file_as_it_is_typed_or_pasted(tmp_path, ending, version):
     assert load_tuning(tmp_path / "mine.toml").sensor.facts == {"bits": 12, "packing": "mipi"}
 
 
+@pytest.mark.parametrize("size", ["1920X1080", " 1920 * 1080", [1920, 1080], [1920.0, 1080.0]])
+def test_a_size_in_any_spelling(size):
+    assert Tuning().with_sensor(size=size).sensor.size == (1920, 1080)
+
+
 def test_a_misspelt_version_is_named():
     with pytest.raises(InputError, match="mine: unknown key 'Format-Version'; did you mean"):
         parse_tuning({"Format-Version": 1}, "mine")

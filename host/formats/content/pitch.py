@@ -29,21 +29,25 @@ class Pitches:
         return bool(self._scores[pitch] >= _SURE)
 
     def candidates(self) -> list[int]:
-        """The best pitch, and then those that it may hide.
+        """The likeliest first.
 
-        It may be a pair of rows, if their colours have little in common, or a whole small frame.
+        The best score may be that of two rows whose colours have little in common, or of a frame.
         """
         best = self._best_below(len(self._scores))
-        found = [best, self._best_below(best // MIN_SIDE)] if best else []
-        pitches = [pitch for pitch in found if pitch]
-        halves = [it // 2 for it in pitches if it % (2 * self._period) == 0]
-        return pitches + [it for it in halves if it >= _SHORTEST]
+        if best is None:
+            return []
+        within = self._best_below(self._shortest_part(best) // MIN_SIDE)
+        found = []
+        for pitch in [best, within] if within and self.sure_of(within) else [best]:
+            halves = pitch % (2 * self._period) == 0 and pitch >= 2 * _SHORTEST
+            found += [self._shortest_part(pitch), pitch, *([pitch // 2] if halves else [])]
+        return list(dict.fromkeys(found))
 
     def _best_below(self, limit: int) -> int | None:
         scores = self._scores[:limit]
-        if not len(scores) or scores.max() < _LEAST:
-            return None
-        pitch = int(scores.argmax())
+        return int(scores.argmax()) if len(scores) and scores.max() >= _LEAST else None
+
+    def _shortest_part(self, pitch: int) -> int:
         # A pattern that is fixed to the columns suits every multiple of the true pitch as well.
         for parts in range(pitch // _SHORTEST, 1, -1):
             if pitch % parts == 0 and self._repeats_every(pitch // parts, up_to=pitch):
@@ -52,7 +56,9 @@ class Pitches:
 
     def _repeats_every(self, lag: int, up_to: int) -> bool:
         weakest = self._likeness[lag:up_to:lag].min()
-        return bool(weakest > max(_NOTICEABLE, self._likeness[up_to] / 8))
+        # Adjacent rows differ in colour, so without padding they are far less alike than others.
+        share = 1 / 8 if up_to == 2 * lag and lag % self._period == 0 else 1 / 3
+        return bool(weakest > max(_NOTICEABLE, share * self._likeness[up_to]))
 
 
 def _likeness(data: Bytes, period: int, excerpt_bytes: int) -> NDArray[np.float64]:

@@ -38,7 +38,7 @@ def survey(head: Bytes, total_bytes: int) -> Survey:
     candidates = [it for it in pitches.candidates() if it * MIN_SIDE <= len(head)]
     unsure: dict[str, Confidence] = dict.fromkeys(("packing", "bits", "width", "height"), "unsure")
     if packing.name == "rgb":
-        pitch = next((it for it in candidates if it % 3 == 0 and pitches.sure_of(it)), None)
+        pitch = next((it for it in candidates[:1] if it % 3 == 0 and pitches.sure_of(it)), None)
         return Survey(Sensor(), unsure, pitch, colour=pitch is not None)
 
     best = Survey(Sensor.model_validate({"packing": packing.name, "bits": packing.bits}), unsure)
@@ -46,6 +46,8 @@ def survey(head: Bytes, total_bytes: int) -> Survey:
         found = _read_at(head, total_bytes, packing, pitch, edges_agree=pitches.sure_of(pitch))
         if found and _contrast(found) > _contrast(best) * 1.5:
             best = found
+        if best.greens and best.greens.sure:
+            break
     return best
 
 

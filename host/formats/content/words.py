@@ -10,7 +10,7 @@ from unglare.model.sensor import WORD_BITS
 
 _ROWS = 64
 # Test patterns of fewer levels pass any of these tests by accident.
-_FEWEST_LEVELS = 8
+_FEWEST_LEVELS = 5
 
 
 @dataclass(frozen=True)
@@ -41,6 +41,12 @@ def looks_byte_swapped(words: Samples) -> bool:
     rows = _some_rows(words)
     high, low = (_roughness(part) for part in (rows >> 8, rows & 255))
     return 0 < low < high / 4 and high > 8 and _has_levels(rows)
+
+
+def fills_one_byte(words: Samples) -> bool:
+    """Whether the other byte of every word is zero, so that either byte order makes a picture."""
+    rows = _some_rows(words)
+    return not ((rows & 255).any() and (rows >> 8).any()) and _has_levels(rows)
 
 
 def raised_position(words: Samples, bits: int | None = None) -> Position | None:

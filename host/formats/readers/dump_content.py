@@ -49,10 +49,12 @@ class Content:
         head = self._bytes(_GLANCE_BYTES, layout.offset)
         self._refuse_pisp(head)
         packing = find_packing(head)
-        if packing.name == "rgb" and facts.stated("packing"):
+        pitches = Pitches(head, packing.period, _EXCERPT_BYTES).candidates()
+        if packing.name == "rgb":  # a test pattern may have that rhythm, but not such rows too
+            if pitches[:1] == [3 * layout.width] and not facts.stated("packing"):
+                raise colour_picture(self.name, "three bytes a pixel")
             return
         same_packing, runs_on = _same_kind(packing, layout.packer), self._runs_on(layout)
-        pitches = Pitches(head, packing.period, _EXCERPT_BYTES).candidates()
         odd_height = runs_on or layout.height > layout.width
         if pitches and (odd_height or not same_packing or pitches[0] != layout.stride):
             few_frames = min(max(4 * layout.frame_bytes, _GLANCE_BYTES), HEAD_BYTES)
@@ -63,7 +65,7 @@ class Content:
                 if other_height or not same_packing or found.pitch != layout.stride:
                     self._doubt(found, layout, facts, refuse=not same_packing)
                 return
-        if layout.packer.packing == "u8" and packing.name not in ("u8", "rgb"):
+        if layout.packer.packing == "u8" and packing.name != "u8":
             flags = as_flags({"packing": packing.name, "bits": packing.bits or "N"})
             note(f"{self.name} is read as bytes, but may hold wider samples; if so, give {flags}")
 
