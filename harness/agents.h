@@ -192,10 +192,9 @@ class Probe {
     explicit Probe(const Stream& stream) : stream_(stream), packing_(stream) {}
 
     // Looks at the stream just before a clock edge.
-    Fault sample(bool& moved, bool& finished) {
+    Fault sample(uint64_t cycle, bool& finished) {
         if (!bit(stream_.valid)) return stalled_ ? VALID_DROPPED : NO_FAULT;
-        const unsigned marks = bit(stream_.sof) | bit(stream_.eol) << 1 |
-                               (stream_.eof.address ? bit(stream_.eof) << 2 : 0);
+        const unsigned marks = mark(stream_.sof) | mark(stream_.eol) << 1 | mark(stream_.eof) << 2;
         if (stalled_ &&
             (marks != marks_ || std::memcmp(beat_, stream_.data.address, stream_.data.bytes)))
             return BEAT_CHANGED;
@@ -205,7 +204,7 @@ class Probe {
             std::memcpy(beat_, stream_.data.address, stream_.data.bytes);
             return NO_FAULT;
         }
-        moved = true;
+        progress.last_cycle = cycle;
         return take(finished);
     }
 
@@ -219,18 +218,21 @@ class Probe {
     Progress progress = {};
 
   private:
+    static unsigned mark(const Signal& signal) { return signal.address ? bit(signal) : 0; }
+
     Fault take(bool& finished) {
         if (frames.empty()) return UNEXPECTED_BEAT;
         Frame& frame = frames.front();
         const bool sof = progress.x == 0 && progress.y == 0;
         const bool eol = progress.x + stream_.lanes == frame.width;
         const bool eof = eol && progress.y + 1 == frame.height;
-        if ((marks_ & 1) != sof) return WRONG_SOF;
-        if ((marks_ >> 1 & 1) != eol) return WRONG_EOL;
+        packing_.unpack(frame.samples);
+        if (stream_.sof.address && (marks_ & 1) != sof) return WRONG_SOF;
+        if (stream_.eol.address && (marks_ >> 1 & 1) != eol) return WRONG_EOL;
         if (stream_.eof.address && marks_ >> 2 != eof) return WRONG_EOF;
 
-        packing_.unpack(frame.samples);
         frame.samples += packing_.samples;
+        ++progress.beats;
         progress.x = eol ? 0 : progress.x + stream_.lanes;
         progress.y = eof ? 0 : progress.y + eol;
         if (eof) {

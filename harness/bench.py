@@ -1,65 +1,55 @@
 """A test bench for a composed design: frames, registers by name, and statistics."""
 
 from collections import defaultdict, deque
-from collections.abc import Callable, Mapping
+from collections.abc import Mapping
 from functools import partial
 from typing import Any
 
-import numpy as np
 from numpy.typing import NDArray
 
 from unglare.harness import driver
-from unglare.harness.diagnosis import diagnose
+from unglare.harness.build import Flavour
+from unglare.harness.diagnosis import hang_in_pipeline
 from unglare.harness.mismatch import Mismatch, SimulationError
 from unglare.harness.simulation import Samples, Simulation
+from unglare.harness.stream_bench import PATIENCE, WHOLE_WORD, StreamBench
+from unglare.harness.subject import CORE
 from unglare.model.description import Word, Words
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.stream import Geometry
 from unglare.rtl.design import Design
 from unglare.rtl.registers import SYSTEM, system_words
 
-# Clocks with no beat anywhere that make a hang: far more than any recovery or run of stalls.
-_PATIENCE = 100_000
-# The driver comes back this often at least, so that Ctrl-C is heard.
-_SLICE = 200_000
-_WHOLE_WORD = 0b1111
 
-
-class Bench:
-    """Every method that passes time raises SimulationError if the design hangs or misbehaves."""
-
-    def __init__(self, design: Design, *, seed: int = 0, stall: float = 0.0) -> None:
+class Bench(StreamBench):
+    def __init__(
+        self, design: Design, *, seed: int = 0, stall: float = 0.0, flavour: Flavour = Flavour.FAST
+    ) -> None:
+        super().__init__(Simulation(design, seed, flavour), stall)
         self.design = design
-        self.simulation = Simulation(design, seed)
-        self.simulation.stall(stall, stall)
         self._addresses = {f"{r.instance}.{r.name}": r.address for r in design.registers}
         instances = design.pipeline.instances
         metering = [name for name, it in instances.items() if it.block.statistics]
-        self._published = {name: self.simulation.watch(f"{name}_publish") for name in metering}
+        self._published = {
+            name: self.simulation.watch(f"{CORE}.{name}_publish") for name in metering
+        }
         self._fetched = dict.fromkeys(metering, 0)
-        # Finished frames and their statistics, oldest first.
-        self.pictures: dict[str, deque[Samples]] = {s: deque() for s in design.pipeline.formats}
         self.statistics: dict[str, deque[dict[str, int]]] = {name: deque() for name in metering}
         linked = [name for name, it in instances.items() if it.links]
-        self._sampled = {name: self.simulation.watch(f"{name}_sample") for name in linked}
+        self._sampled = {name: self.simulation.watch(f"{CORE}.{name}_sample") for name in linked}
         self._noted = dict.fromkeys(linked, 0)
         # What each linked field held, by the frame's number since power-up and by instance.
         self.links: defaultdict[int, dict[str, dict[str, int]]] = defaultdict(dict)
-        self._accesses: deque[tuple[int, int, int, Callable[[int], None]]] = deque()
-        self._words = {name: dict(words) for name, words in design.words.items()}
-        self._accessing = False
+        self._words: dict[str, dict[str, Word]] = {
+            name: dict(words) for name, words in design.words.items()
+        }
         self.commits = 0
-
-    @property
-    def cycle(self) -> int:
-        return int(self.simulation.status.cycle)
 
     def reset(self, cycles: int = 1) -> None:
         """Reset the design and drop all results. Tables keep what was committed."""
-        self.simulation.reset(cycles)
-        for queue in (*self.pictures.values(), *self.statistics.values(), self._accesses):
+        super().reset(cycles)
+        for queue in self.statistics.values():
             queue.clear()
-        self._accessing = False
         for name, words in self.design.words.items():
             self._words[name] |= {key: word for key, word in words.items() if isinstance(word, int)}
 
@@ -67,27 +57,18 @@ class Bench:
         """Queue a well-formed frame of the committed size. Gives its number since power-up."""
         entering = self.design.pipeline.input
         number = int(self.simulation.progress[entering].frames) + self.simulation.owed(entering)
-        height, width = frame.shape[:2]
-        marks = np.zeros((height, width // self.design.pipeline.params.ppc), np.uint8)
-        marks[0, 0] |= driver.TUSER
-        marks[:, -1] |= driver.TLAST
-        self.expect(Geometry(width, height))
-        self.simulation.send(frame, marks)
+        self.expect(Geometry(frame.shape[1], frame.shape[0]))
+        self.simulation.send_frame(frame)
         return number
+
+    @property
+    def words(self) -> Mapping[str, Words]:
+        """What has been staged, by instance."""
+        return self._words
 
     def expect(self, entering: Geometry) -> None:
         """Expect the frames that one of this size at the input leads to."""
         self.simulation.expect(self.design.pipeline.geometries(entering, self._words))
-
-    def run(self, cycles: int) -> None:
-        end = self.cycle + cycles
-        while self.cycle < end:
-            self._advance(min(end - self.cycle, _SLICE), patience=2**63)
-
-    def run_until(self, done: Callable[[], object], *, poll: int = _SLICE) -> None:
-        """Run until `done`, which is asked after each event and every `poll` clocks."""
-        while not done():
-            self._advance(poll, _PATIENCE)
 
     def next_frame(self) -> tuple[dict[str, Samples], dict[str, dict[str, int]]]:
         """The oldest frame not yet collected: every stream's picture, and all statistics."""
@@ -99,10 +80,10 @@ class Bench:
 
     def read(self, register: str | int) -> int:
         """Read a register, given by address or as `instance.name`."""
-        return self._access(register, 0, driver.READ)
+        return self.access(self._address(register))
 
-    def write(self, register: str | int, value: int, strobes: int = _WHOLE_WORD) -> None:
-        self._access(register, value, strobes)
+    def write(self, register: str | int, value: int, strobes: int = WHOLE_WORD) -> None:
+        self.access(self._address(register), value, strobes)
 
     def wait_for(self, register: str, value: int) -> None:
         """Poll a register. The polling itself is no sign of life."""
@@ -111,7 +92,7 @@ class Bench:
             now = [(at.frames, at.y, at.x) for at in self.simulation.progress.values()]
             if now != moved:
                 moved, since = now, self.cycle
-            elif self.cycle - since > _PATIENCE:
+            elif self.cycle - since > PATIENCE:
                 self.run_until(lambda: False)
             self.run((self.cycle - since) // 2 + 16)
 
@@ -145,29 +126,19 @@ class Bench:
         self.write("system.commit", 1)
         self.commits += 1
 
-    def _access(self, register: str | int, value: int, strobes: int) -> int:
-        if isinstance(register, str):
-            if register not in self._addresses:
-                raise InputError(unknown_name("register", register, self._addresses))
-            register = self._addresses[register]
-        answer: list[int] = []
-        self._accesses.append((register, value, strobes, answer.append))
-        self.run_until(lambda: answer)
-        return answer[0]
+    def _address(self, register: str | int) -> int:
+        if not isinstance(register, str):
+            return register
+        if register not in self._addresses:
+            raise InputError(unknown_name("register", register, self._addresses))
+        return self._addresses[register]
+
+    def _find_hang(self) -> Mismatch:
+        silent = [name for name, queue in self.statistics.items() if not queue]
+        return hang_in_pipeline(self.simulation, self.design.pipeline, silent)
 
     def _advance(self, cycles: int, patience: int) -> None:
-        simulation = self.simulation
-        if self._accesses and not self._accessing:
-            simulation.access(*self._accesses[0][:3])
-            self._accessing = True
-        for stream, picture in simulation.run(cycles, patience).items():
-            self.pictures[stream].append(picture)
-        if simulation.status.fault:
-            silent = [name for name, queue in self.statistics.items() if not queue]
-            raise SimulationError(diagnose(simulation, silent))
-        if self._accessing and not simulation.status.bus_busy:
-            self._accessing = False
-            self._accesses.popleft()[3](simulation.status.bus_data)
+        super()._advance(cycles, patience)
         for name, count in self._published.items():
             if count.value != self._fetched[name]:
                 self._fetched[name] = count.value
@@ -176,7 +147,9 @@ class Bench:
             if count.value != self._noted[name]:
                 self._noted[name] = count.value
                 fields = self.design.pipeline.instances[name].links
-                values = {field: simulation.level(f"{name}_{field}") for field in fields}
+                values = {
+                    field: self.simulation.level(f"{CORE}.{name}_{field}") for field in fields
+                }
                 self.links[self._frames_into(name)][name] = values
 
     def _frames_into(self, instance: str) -> int:
@@ -188,7 +161,7 @@ class Bench:
         frames = self._frames_into(instance)
         if self._fetched[instance] > frames:
             message = f"{instance} published statistics that no frame called for, in frame {frames}"
-            raise SimulationError(Mismatch("protocol", instance, frames, message))
+            raise SimulationError(Mismatch("protocol", instance, frames, message, cycle=self.cycle))
         names = [s.name for s in self.design.pipeline.instances[instance].block.statistics]
         values: dict[str, int] = {}
 

@@ -1,35 +1,41 @@
 """Builds a design and the driver into one shared object, cached by content."""
 
 import hashlib
+import json
 import logging
 import re
 import shutil
 from collections.abc import Callable, Iterable, Mapping
 from concurrent.futures import ThreadPoolExecutor
+from dataclasses import astuple, dataclass
+from enum import Enum
 from functools import cache
 from pathlib import Path
 
 from filelock import FileLock
 
-from unglare.harness.wrapper import verilator_config, wrapper_source
+from unglare.harness import verilated
+from unglare.harness.subject import CORE, Subject
+from unglare.harness.verilated import Variable
+from unglare.harness.wrapper import wrapper_source
 from unglare.model.cache import cache_dir
 from unglare.model.errors import InputError, ToolError
-from unglare.rtl.design import MANIFEST, Design
+from unglare.rtl.design import MANIFEST
 from unglare.rtl.tools import Tool, find_compiler, find_tool
 
 log = logging.getLogger(__name__)
 
 _HERE = Path(__file__).parent
-_MODEL = "top"
 _OPTIMISE = "-O2"  # -O3, -march and profile-guided builds are no faster
 _LIBRARY = "simulation.so"
+_VARIABLES = "variables.json"
 _DRIVER_FILES = ("driver.cpp", "driver.h", "agents.h")
+_BUILD_FILES = ("build.py", "verilated.py", "wrapper.py")
 _RUNTIME_FILES = ("verilated.cpp", "verilated_threads.cpp", "verilated_vcd_c.cpp")
 
-# Warnings are for the lint gate: an edited export need not be clean to be simulated.
 _VERILATOR_OPTIONS = (
-    *("--cc", "--prefix", f"V{_MODEL}", "-O3", "--flatten", "--output-split", "0"),
-    *("--x-assign", "unique", "--x-initial", "unique", "--no-timing", "-Wno-fatal", "-Wno-lint"),
+    *verilated.TO_CPP,
+    *("-O3", "--output-split", "0", "--x-assign", "unique", "--x-initial", "unique"),
     # Both cost more on each clock than they save, in a design that is always busy.
     *("-fno-ico-change-detect", "-fno-table"),
 )
@@ -45,72 +51,77 @@ _COMPILER_OPTIONS = (
 )
 
 
-def build(design: Design) -> Path:
-    """The shared object that simulates `design`, built now unless its like was built before."""
+class Flavour(Enum):
+    """What a build keeps, as options for Verilator. Each costs some speed."""
+
+    FAST = ()
+    TRACED = ("--trace-vcd", "--no-trace-params", "--no-trace-top", "--trace-max-width", "4096")
+    OPEN = ("--public-flat-rw",)  # every signal can be read
+
+
+@dataclass(frozen=True)
+class Build:
+    library: Path
+    variables: list[Variable]  # in the order that `ug_signal` numbers them
+
+
+def build(subject: Subject, flavour: Flavour = Flavour.FAST) -> Build:
+    """The shared object that simulates `subject`, built now unless its like was built before."""
     verilator = find_tool("verilator")
-    config, wrapper = verilator_config(design), wrapper_source(design, _MODEL)
-    # A name must not pass for an option.
-    files = [str(Path(name)) if name[0] not in "-+" else f"./{name}" for name in design.verilog]
+    # This keeps the probed nets through optimisation, with no mark in the Verilog itself.
+    kept = (f'public_flat_rd -module "{subject.top}_{CORE}" -var "{net}"' for net in subject.probed)
+    config = "\n".join(("`verilator_config", *kept, ""))
 
     def verilate(*options: str | Path) -> str:
-        with design.on_disk() as sources:
-            try:
-                return verilator.run(*options, *files, cwd=sources).stdout
-            except ToolError as error:
-                raise InputError(f"{design.origin} does not compile; {error}") from None
+        with subject.on_disk() as sources:
+            all_options = (*options, *subject.options)
+            return verilated.verilate(subject.origin, all_options, subject.verilog, sources)
 
     def make(folder: Path) -> None:
-        log.info("building the simulation of %s", design.top)
+        log.info("building the simulation of %s", subject.top)
         (folder / "probes.vlt").write_text(config)
-        top = ("--top-module", design.top)
-        verilate(*_VERILATOR_OPTIONS, *top, "--Mdir", folder, folder / "probes.vlt")
-        if design.folder:
-            _refuse_unlisted(design, verilog, folder / f"V{_MODEL}__verFiles.dat")
-        _compile_design(folder, wrapper, verilator, design)
+        place = ("--top-module", subject.top, "--Mdir", folder, folder / "probes.vlt")
+        verilate(*_VERILATOR_OPTIONS, *flavour.value, *place)
+        if subject.folder:
+            _refuse_unlisted(subject, verilog, verilated.files_read(folder))
+        wanted = {f"{CORE}.{net}" for net in subject.probed}
+        variables = verilated.read_ports(folder)
+        ports = {port.path for port in variables}
+        internals = [v for v in verilated.read_internals(folder) if v.path not in ports]
+        variables += (v for v in internals if flavour is Flavour.OPEN or v.path in wanted)
+        _compile_design(folder, wrapper_source(variables), verilator)
+        (folder / _VARIABLES).write_text(json.dumps([astuple(v) for v in variables]))
 
     # An export may include other files, which the preprocessor's output holds. A `.mem` file is
     # read at each start.
-    verilog = verilate("-E") if design.folder else design.digest
-    key = _key((verilog, config, wrapper, _runtime_key(verilator)))
-    return _cached(f"{design.top}-{key}", make) / _LIBRARY
+    verilog = verilate("-E") if subject.folder else subject.digest
+    key = _key((verilog, config, flavour.name, _runtime_key(verilator)))
+    folder = _cached(f"{subject.top}-{key}", make)
+    variables = [Variable(*facts) for facts in json.loads((folder / _VARIABLES).read_text())]
+    return Build(folder / _LIBRARY, variables)
 
 
-def _refuse_unlisted(design: Design, preprocessed: str, record: Path) -> None:
+def _refuse_unlisted(subject: Subject, preprocessed: str, read: set[Path]) -> None:
     """Verilator also finds a module by its file's name, and an edit to that would go unseen."""
-    known = {
-        Path(name) for name in re.findall(r'^`line \d+ "(.*)" \d$', preprocessed, re.MULTILINE)
-    }
-    read = {Path(name) for name in re.findall(r'^S .* "(.*)"$', record.read_text(), re.MULTILINE)}
+    known = set(map(Path, re.findall(r'^`line \d+ "(.*)" \d$', preprocessed, re.MULTILINE)))
     if unlisted := sorted(str(path) for path in read - known if not path.is_absolute()):
         raise InputError(
-            f"{design.origin} uses {', '.join(unlisted)}, which {MANIFEST} does not list; "
+            f"{subject.origin} uses {', '.join(unlisted)}, which {MANIFEST} does not list; "
             "add it to `files` there"
         )
 
 
-def _compile_design(folder: Path, wrapper: str, verilator: Tool, design: Design) -> None:
-    runtime = _cached(
-        f"runtime-{_runtime_key(verilator)}", lambda f: _compile_runtime(f, verilator)
-    )
-    generated = sorted(path.name for path in folder.glob("*.cpp"))
+def _compile_design(folder: Path, wrapper: str, verilator: Tool) -> None:
+    name = f"runtime-{_runtime_key(verilator)}"
+    runtime = _cached(name, lambda empty: _compile_runtime(empty, verilator))
     # Two units, since each pays for Verilator's headers and only one needs to be optimised.
-    includes = {
-        is_slow: "".join(f'#include "{n}"\n' for n in generated if ("__Slow" in n) == is_slow)
-        for is_slow in (False, True)
-    }
-    (folder / "hot.cc").write_text(includes[False])
-    (folder / "cold.cc").write_text(includes[True] + wrapper)
-    try:
-        objects = _compile(
-            {folder / "hot.cc": _OPTIMISE, folder / "cold.cc": "-O0"}, folder, verilator
-        )
-    except ToolError as error:
-        if "no member named" not in str(error):
-            raise
-        raise InputError(
-            f"{design.origin} lacks a port or a net of the core that the comparison needs; "
-            f"give it back its name. {error}"
-        ) from None
+    hot, cold = folder / "hot.cc", folder / "cold.cc"
+    texts = {hot: "", cold: ""}
+    for source in sorted(path.name for path in folder.glob("*.cpp")):
+        texts[cold if re.search("__Slow|__Trace", source) else hot] += f'#include "{source}"\n'
+    hot.write_text(texts[hot])
+    cold.write_text(texts[cold] + wrapper)
+    objects = _compile({hot: _OPTIMISE, cold: "-O0"}, folder, verilator)
     objects += sorted(runtime.glob("*.o"))
     _compiler().run("-shared", "-pthread", "-Wl,-Bsymbolic", "-o", folder / _LIBRARY, *objects)
     for path in folder.iterdir():
@@ -163,7 +174,7 @@ def _cached(name: str, make: Callable[[Path], None]) -> Path:
 
 
 def _runtime_key(verilator: Tool) -> str:
-    driver = ((_HERE / name).read_text() for name in (*_DRIVER_FILES, Path(__file__).name))
+    driver = ((_HERE / name).read_text() for name in (*_DRIVER_FILES, *_BUILD_FILES))
     return _key((verilator.version, _compiler().version, *driver))
 
 

@@ -1,19 +1,20 @@
 """Compares one frame of the RTL with the model's, block by block."""
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
+from functools import partial
 from typing import Any
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-from unglare.harness.diagnosis import maker_of
 from unglare.harness.mismatch import Mismatch
+from unglare.harness.subject import maker_of
 from unglare.model.description import scalar
 from unglare.model.pipeline import Pipeline
 from unglare.model.runner import Result
-from unglare.model.stream import BAYER_ORDERS, SITES, Format, Geometry
+from unglare.model.stream import BAYER_ORDERS, SITES, Geometry, Kind
 
 _CHANNELS = {"mono": "y", "rgb": "rgb", "yuv": "yuv"}
 _DIFFERS = (255, 0, 64)
@@ -43,8 +44,11 @@ def differences(
 
     def in_stream(stream: str) -> Iterator[Difference]:
         if stream in pictures and not np.array_equal(model.pictures[stream], pictures[stream]):
-            place = maker_of(stream, pipeline), frame, pipeline.formats[stream], geometries[stream]
-            yield _in_pixels(*place, model.pictures[stream], pictures[stream])
+            shape, block = pipeline.formats[stream], maker_of(stream, pipeline)
+            name = partial(channel_name, shape.kind, geometries[stream].bayer)
+            yield in_pixels(
+                block, frame, model.pictures[stream], pictures[stream], shape.bits, name
+            )
 
     yield from in_stream(pipeline.input)
     # A wrong value on a link spoils its reader's results, and is its source's fault.
@@ -63,30 +67,34 @@ def differences(
             yield _in_statistics(name, frame, model.statistics[name], statistics[name])
 
 
-def _in_pixels(
+def channel_name(kind: Kind, bayer: str, x: int, y: int, channel: int) -> str:
+    if kind == "mosaic":
+        return SITES[BAYER_ORDERS.index(bayer) ^ (y % 2 * 2 + x % 2)]
+    return _CHANNELS[kind][channel]
+
+
+def in_pixels(
     block: str,
     frame: int,
-    shape: Format,
-    geometry: Geometry,
     expected: NDArray[Any],
     actual: NDArray[Any],
+    bits: int,
+    name: Callable[[int, int, int], str],
 ) -> Difference:
+    """For two pictures that differ. `name` gives that of the channel at x, y."""
     wrong = expected != actual
     y, x, channel = (int(index) for index in np.unravel_index(wrong.argmax(), wrong.shape))
-    if shape.kind == "mosaic":
-        colour = SITES[BAYER_ORDERS.index(geometry.bayer) ^ (y % 2 * 2 + x % 2)]
-    else:
-        colour = _CHANNELS[shape.kind][channel]
+    colour, width = name(x, y, channel), expected.shape[1]
     values = int(expected[y, x, channel]), int(actual[y, x, channel])
     message = (
         f"{block} differs in frame {frame} at x={x}, y={y}, channel {colour}: "
         f"the model has {values[0]}, the RTL {values[1]}"
     )
     wrong_pixels = wrong.any(axis=2)
-    grey = (expected.max(axis=2) >> (shape.bits - 7)).astype(np.uint8)
+    grey = (expected.max(axis=2).astype(np.uint32) << 7 >> bits).astype(np.uint8)
     picture = np.dstack((grey,) * 3)
     # A lone pixel is easy to miss in a whole frame.
-    cv2.circle(picture, (x, y), max(4, geometry.width // 80), _FIRST, 1 + geometry.width // 1000)
+    cv2.circle(picture, (x, y), max(4, width // 80), _FIRST, 1 + width // 1000)
     picture[wrong_pixels] = _DIFFERS
     first = Mismatch("pixel", block, frame, message, x, y, colour, *values)
     return Difference(first, int(wrong_pixels.sum()), picture)

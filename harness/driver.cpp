@@ -16,9 +16,6 @@ void vl_fatal(const char* file, int line, const char*, const char* message) {
 
 namespace {
 
-// Left alone, Verilator starts a thread for each processor.
-const bool single_threaded = (Verilated::defaultContextp()->threads(1), true);
-
 struct Watch {
     Signal pulse;
     uint32_t count;
@@ -38,10 +35,15 @@ struct Driver {
     std::list<Watch> watches = {};
     Status status = {};
     uint64_t still = 0;  // clocks since anything moved
+    bool alarmed = false;
+    void (*dump)(void*, int) = nullptr;
+    void* trace = nullptr;
+    int time = 0;
 
     void edge(bool level) {
         bit(clock) = level;
         eval(model);
+        if (trace) dump(trace, time++);
     }
 
     // One clock. True if Python has something to see.
@@ -55,9 +57,13 @@ struct Driver {
         bool finished = false, moved = false;
         uint32_t index = 0;
         for (Probe& probe : probes) {
-            if ((status.fault = probe.sample(moved, finished))) {
+            if ((status.fault = probe.sample(status.cycle, finished))) {
                 status.fault_probe = index;
                 return true;
+            }
+            if (probe.progress.last_cycle == status.cycle) {
+                moved = true;
+                alarmed |= probe.progress.beats == probe.progress.alarm;
             }
             if (index++ == 0 && moved) {
                 status.last_out = status.cycle;
@@ -136,6 +142,12 @@ void ug_access(Driver* driver, uint32_t address, uint32_t data, int strobes) {
     driver->still = 0;
 }
 
+void ug_record(Driver* driver, void (*dump)(void*, int), void* trace) {
+    driver->dump = dump;
+    driver->trace = trace;
+    driver->time = 0;
+}
+
 void ug_reset(Driver* driver, uint32_t cycles) {
     driver->source.clear();
     driver->master.clear();
@@ -153,7 +165,9 @@ void ug_reset(Driver* driver, uint32_t cycles) {
 void ug_run(Driver* driver, uint64_t cycles, uint64_t patience) {
     if (driver->status.fault) return;
     driver->guarded([&] {
-        while (cycles-- && !driver->step() && driver->still <= patience) continue;
+        driver->alarmed = driver->status.event = false;
+        while (cycles-- && !driver->status.event && !driver->alarmed && driver->still <= patience)
+            driver->status.event = driver->step();
         if (driver->still > patience && !driver->status.fault) driver->status.fault = HANG;
     });
 }

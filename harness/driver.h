@@ -13,7 +13,7 @@ struct Signal {
 };
 
 struct Stream {
-    Signal valid, ready, data, sof, eol, eof;  // AXI4-Stream has no `eof`: a null address
+    Signal valid, ready, data, sof, eol, eof;  // a mark that it lacks has a null address
     std::uint32_t bits, lanes, channels;
     std::uint32_t wire_order[3];  // the array channel at each place in a pixel
 };
@@ -41,6 +41,7 @@ struct Status {
     std::uint64_t first_in, first_out, last_out;  // the cycles of those beats; 0 until then
     std::uint32_t beats_in, sent;                 // `sent` counts whole calls of ug_send
     std::uint32_t bus_busy, bus_data;
+    std::uint32_t event;  // the last run ended with something for Python to see
     Fault fault;
     std::uint32_t fault_probe;
     char message[256];
@@ -48,6 +49,8 @@ struct Status {
 
 // How far a probed stream has come.
 struct Progress {
+    std::uint64_t beats, last_cycle;  // since power-up; that of the latest beat
+    std::uint64_t alarm;              // written by Python: a run ends when `beats` reaches it
     std::uint32_t frames, x, y;
 };
 
@@ -77,6 +80,9 @@ void ug_expect(Driver* driver, std::uint32_t probe, std::uint16_t* samples, std:
 
 // Starts one access: a read if `strobes` is negative.
 void ug_access(Driver* driver, std::uint32_t address, std::uint32_t data, int strobes);
+
+// Calls `dump(trace, time)` after each edge, with times from 0. A null `trace` ends that.
+void ug_record(Driver* driver, void (*dump)(void*, int), void* trace);
 
 // Holds the design in reset, and forgets all that was queued.
 void ug_reset(Driver* driver, std::uint32_t cycles);

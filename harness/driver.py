@@ -1,7 +1,17 @@
 """ctypes declarations for the native driver. driver.h explains each of them."""
 
 import ctypes
-from ctypes import POINTER, Structure, c_char, c_double, c_int, c_uint32, c_uint64, c_void_p
+from ctypes import (
+    POINTER,
+    Structure,
+    c_char,
+    c_char_p,
+    c_double,
+    c_int,
+    c_uint32,
+    c_uint64,
+    c_void_p,
+)
 from enum import IntEnum, auto
 from typing import Any
 
@@ -43,17 +53,23 @@ class Fault(IntEnum):
     STOPPED = auto()
 
 
+WRONG_MARKS = (Fault.WRONG_SOF, Fault.WRONG_EOL, Fault.WRONG_EOF)
+
+
 class Status(Structure):
     _fields_ = (
         *((name, c_uint64) for name in ("cycle", "first_in", "first_out", "last_out")),
-        *((name, c_uint32) for name in ("beats_in", "sent", "bus_busy", "bus_data")),
+        *((name, c_uint32) for name in ("beats_in", "sent", "bus_busy", "bus_data", "event")),
         *((name, c_uint32) for name in ("fault", "fault_probe")),
         ("message", c_char * 256),
     )
 
 
 class Progress(Structure):
-    _fields_ = (("frames", c_uint32), ("x", c_uint32), ("y", c_uint32))
+    _fields_ = (
+        *((name, c_uint64) for name in ("beats", "last_cycle", "alarm")),
+        *((name, c_uint32) for name in ("frames", "x", "y")),
+    )
 
 
 _PORTS = (Signal, Signal, POINTER(Stream), POINTER(Stream), POINTER(Bus))
@@ -68,10 +84,13 @@ _FUNCTIONS: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "ug_send": (None, c_void_p, c_void_p, c_void_p, c_uint32),
     "ug_expect": (None, c_void_p, c_uint32, c_void_p, c_uint32, c_uint32),
     "ug_access": (None, c_void_p, c_uint32, c_uint32, c_int),
+    "ug_record": (None, c_void_p, c_void_p, c_void_p),
     "ug_reset": (None, c_void_p, c_uint32),
     "ug_run": (None, c_void_p, c_uint64, c_uint64),
     # Written for each design by wrapper.py.
     "ug_signal": (Signal, c_void_p, c_uint32),
+    "start_vcd_trace": (c_void_p, c_void_p, c_char_p),
+    "stop_vcd_trace": (c_int, c_void_p),
 }
 
 

@@ -19,6 +19,7 @@ class Mismatch:
     channel: str | None = None  # a colour, a Bayer site, or the name of a statistic
     expected: int | None = None
     actual: int | None = None
+    cycle: int | None = None  # since power-up: of a broken rule, or the last sign of life
 
 
 class SimulationError(UnglareError):

@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -11,6 +11,7 @@ from numpy.typing import NDArray
 from unglare.harness.bench import Bench
 from unglare.harness.comparison import Difference, differences
 from unglare.harness.mismatch import Mismatch, SimulationError
+from unglare.harness.verdict import Verdict
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
 from unglare.model.pipeline_file import block_alone
@@ -19,7 +20,6 @@ from unglare.model.stream import Geometry
 from unglare.model.tuning import Tuning
 from unglare.rtl.composer import compose
 from unglare.rtl.design import Design
-from unglare.rtl.tools import find_tool
 
 OnFrame = Callable[[Result], None]
 
@@ -37,32 +37,59 @@ class Case:
         return cls(Geometry(frame.shape[1], frame.shape[0], runner.bayer), result)
 
 
-@dataclass(frozen=True)
-class Verdict:
-    """What a comparison found. It stops after the first frame that differs."""
-
-    design: Design = field(repr=False)
-    simulator: str
-    frames: int
-    pixels: int
-    mismatches: int  # pixels or statistics, at the first block that differs
-    cycles: int  # from the first beat in to the last beat out
-    latency_cycles: int | None  # from the first beat in to the first beat out
-    first_mismatch: Mismatch | None
-    difference: NDArray[np.uint8] | None = field(repr=False)  # an RGB picture
-
-    @property
-    def passed(self) -> bool:
-        return self.first_mismatch is None
-
-    @property
-    def compared(self) -> tuple[str, ...]:
-        return tuple(self.design.pipeline.instances)
-
-
 def model_for(pipeline: Pipeline, tuning: Tuning | None = None) -> Runner:
     """A runner that gives what a `Case` needs."""
     return Runner(pipeline, tuning, streams=pipeline.formats, threads=1)
+
+
+def design_cases(
+    design: Design, frames: Iterable[NDArray[Any]], tuning: Tuning | None = None
+) -> Iterator[Case]:
+    runner = model_for(design.pipeline, tuning or design.tuning)
+    return (Case.of(runner, frame) for frame in frames)
+
+
+def power_up_cases(design: Design) -> Iterator[Case]:
+    """A frame of noise that needs no register written."""
+    entering, size = design.pipeline.formats[design.pipeline.input], design.geometry
+    shape = size.height, size.width, entering.channels
+    noise = np.random.default_rng(0).integers(0, 1 << entering.bits, shape, np.uint16)
+    return design_cases(design, [noise])
+
+
+def block_design(pipeline: Pipeline, name: str) -> Design:
+    """One block of the pipeline, alone."""
+    return compose(_alone(pipeline, name))
+
+
+def _alone(pipeline: Pipeline, name: str) -> Pipeline:
+    if name not in pipeline.instances:
+        raise InputError(unknown_name("block", name, pipeline.instances))
+    instance = pipeline.instances[name]
+    if len(instance.sources) > 1:
+        raise InputError(f"{name} has several inputs, so it cannot run alone; drop --block")
+    return block_alone(instance.type, instance.block.input, name)
+
+
+def block_cases(
+    pipeline: Pipeline,
+    name: str,
+    frames: Iterable[NDArray[Any]],
+    tuning: Tuning | None = None,
+    on_frame: OnFrame | None = None,
+) -> Iterator[Case]:
+    """For `block_design`: the input and the links that the whole model gives the block."""
+    instance, runner = pipeline.instances[name], model_for(pipeline, tuning)
+    entering, [source] = _alone(pipeline, name).input, instance.sources.values()
+    for frame in frames:
+        whole = Case.of(runner, frame)
+        if on_frame:
+            on_frame(whole.model)
+        pictures = {stream: whole.model.pictures[stream] for stream in instance.streams.values()}
+        pictures[entering] = whole.model.pictures[source]
+        geometry = pipeline.geometries(whole.geometry, whole.model.words)[source]
+        words = {name: whole.model.words[name]}
+        yield Case(geometry, Result(pictures, whole.model.statistics, words))
 
 
 def verify_design(
@@ -75,28 +102,18 @@ def verify_design(
     on_frame: OnFrame | None = None,
 ) -> Verdict:
     """Compare after every block. Whatever differs from the power-up values goes over the bus."""
-    runner = model_for(design.pipeline, tuning or design.tuning)
-    cases = (Case.of(runner, frame) for frame in frames)
     bench = Bench(design, seed=seed, stall=stall)
-    verdict = verify_cases(bench, cases, on_frame)
+    verdict = verify_cases(bench, design_cases(design, frames, tuning), on_frame)
     # A commit replaces every power-up value, and an export is meant to run without one.
-    if verdict.passed and design.folder and bench.commits:
-        return _with_power_up_check(verdict, seed)
-    return verdict
-
-
-def _with_power_up_check(verdict: Verdict, seed: int) -> Verdict:
-    design = verdict.design
-    entering, size = design.pipeline.formats[design.pipeline.input], design.geometry
-    shape = size.height, size.width, entering.channels
-    noise = np.random.default_rng(0).integers(0, 1 << entering.bits, shape, np.uint16)
-    case = Case.of(model_for(design.pipeline, design.tuning), noise)
-    alone = verify_cases(Bench(design, seed=seed), [case])
+    if not (verdict.passed and design.folder and bench.commits):
+        return verdict
+    alone = verify_cases(Bench(design, seed=seed, stall=stall), power_up_cases(design))
     if alone.first_mismatch is None:
         return verdict
+    size = design.geometry
     setting = f"on a {size.width}x{size.height} test frame with no register written"
     first = replace(alone.first_mismatch, message=f"{setting}, {alone.first_mismatch.message}")
-    return replace(alone, first_mismatch=first)
+    return replace(alone, first_mismatch=first, at_power_up=True)
 
 
 def verify_block(
@@ -109,49 +126,26 @@ def verify_block(
     seed: int = 0,
     on_frame: OnFrame | None = None,
 ) -> Verdict:
-    """Simulate one block alone, on the input and the links that the model gives it."""
-    if name not in pipeline.instances:
-        raise InputError(unknown_name("block", name, pipeline.instances))
-    instance = pipeline.instances[name]
-    alone = block_alone(instance.type, instance.block.input, name)
-    [source] = instance.sources.values()
-    runner = model_for(pipeline, tuning)
-
-    def cases() -> Iterator[Case]:
-        for frame in frames:
-            whole = Case.of(runner, frame)
-            if on_frame:
-                on_frame(whole.model)
-            pictures = {s: whole.model.pictures[s] for s in instance.streams.values()}
-            pictures[alone.input] = whole.model.pictures[source]
-            geometry = pipeline.geometries(whole.geometry, whole.model.words)[source]
-            words = {name: whole.model.words[name]}
-            yield Case(geometry, Result(pictures, whole.model.statistics, words))
-
-    return verify_cases(Bench(compose(alone), seed=seed, stall=stall), cases())
+    bench = Bench(block_design(pipeline, name), seed=seed, stall=stall)
+    return verify_cases(bench, block_cases(pipeline, name, frames, tuning, on_frame))
 
 
 def verify_cases(bench: Bench, cases: Iterable[Case], on_frame: OnFrame | None = None) -> Verdict:
     """Send the cases back to back. Size, Bayer order and words may change from one to the next."""
     board = _Scoreboard(bench, on_frame)
     try:
-        found = board.run(cases)
+        found = next(filter(None, board.run(cases)), None)
     except SimulationError as error:
         found = board.explain(error.mismatch)
-    if not board.frames and not found:
-        raise InputError("there are no frames to verify")
-    status = bench.simulation.status
-    return Verdict(
-        design=bench.design,
-        simulator=f"Verilator {find_tool('verilator').version}",
-        frames=board.frames,
-        pixels=board.pixels,
-        mismatches=found.count if found else 0,
-        cycles=max(0, status.last_out - status.first_in + 1) if status.first_in else 0,
-        latency_cycles=status.first_out - status.first_in if status.first_out else None,
-        first_mismatch=found.first if found else None,
-        difference=found.picture if found else None,
-    )
+    compared = tuple(bench.design.pipeline.instances)
+    verdict = Verdict.of(bench.simulation, compared, board.frames, board.pixels, found)
+    return replace(verdict, design=bench.design)
+
+
+def replay(bench: Bench, cases: Iterable[Case]) -> None:
+    """Drive the design clock for clock as `verify_cases` does, and go on past any difference."""
+    for _ in _Scoreboard(bench, None).run(cases):
+        pass
 
 
 class _Scoreboard:
@@ -163,16 +157,16 @@ class _Scoreboard:
         self._pipeline = bench.design.pipeline
         self._in_flight: deque[tuple[int, Case]] = deque()
 
-    def run(self, cases: Iterable[Case]) -> Difference | None:
+    def run(self, cases: Iterable[Case]) -> Iterator[Difference | None]:
+        """What is wrong in each frame."""
         for case in cases:
             self._send(case)
-            if len(self._in_flight) > 1 and (found := self._judge_oldest()):
-                return found
-        if self._in_flight and (found := self._judge_oldest()):
-            return found
+            if len(self._in_flight) > 1:
+                yield self._judge_oldest()
+        if self._in_flight:
+            yield self._judge_oldest()
         # Silence must follow: a beat too many, or a block that never rests, shows only now.
         self._bench.wait_for("system.idle", 1)
-        return None
 
     def explain(self, fault: Mismatch) -> Difference:
         """A wrong value that came before a hang or a broken rule is nearer to the cause."""

@@ -1,52 +1,21 @@
-"""pyverilator's wrapper round a Verilated design, and the signals that it shows."""
+"""pyverilator's wrapper round a Verilated design."""
 
 import json
+import re
 import sys
-from dataclasses import dataclass
+from collections.abc import Sequence
 from functools import cache
 from importlib import import_module
 from types import ModuleType
 
-from unglare.rtl.design import Design
-from unglare.rtl.netlist import bus_ports
+from unglare.harness.verilated import MODEL, Variable
 
-CORE_INSTANCE = "core"
-
-
-@dataclass(frozen=True)
-class Signals:
-    """Widths by name."""
-
-    inputs: dict[str, int]
-    outputs: dict[str, int]
-    probed: dict[str, int]  # nets of the core
-
-    @classmethod
-    def of(cls, design: Design) -> "Signals":
-        bus = bus_ports(design.address_bits)
-        inputs = {"aclk": 1, "aresetn": 1, "s_axis_tdata": design.input_bits, "m_axis_tready": 1}
-        inputs |= {f"s_axis_t{name}": 1 for name in ("valid", "user", "last")}
-        inputs |= {net.name: net.bits for net in bus if net.kind.startswith("input")}
-        outputs = {"irq": 1, "m_axis_tdata": design.output_bits, "s_axis_tready": 1}
-        outputs |= {f"m_axis_t{name}": 1 for name in ("valid", "user", "last")}
-        outputs |= {net.name: net.bits for net in bus if net.kind.startswith("output")}
-        probed: dict[str, int] = {}
-        for stream, shape in design.pipeline.formats.items():
-            probed |= {f"{stream}_{name}": 1 for name in ("valid", "ready", "sof", "eol", "eof")}
-            probed[f"{stream}_data"] = shape.beat_bits
-        for name, instance in design.pipeline.instances.items():
-            probed |= {f"{name}_{port}_ready": 1 for port in instance.sources}
-            probed[f"{name}_idle"] = 1
-            if linked := [f for f in instance.block.fields if f.name in instance.links]:
-                probed |= {f"{name}_sample": 1, **{f"{name}_{f.name}": f.bits for f in linked}}
-            if instance.block.statistics:
-                probed[f"{name}_publish"] = 1
-        return cls(inputs, outputs, probed)
-
-    @property
-    def names(self) -> list[str]:
-        """In the order that `ug_signal` numbers them."""
-        return [*self.inputs, *self.outputs, *self.probed]
+_MENDS = {
+    # Each instance gets a context of its own, since a shared one goes on tracing dead instances.
+    # Left alone, it would start a thread for each processor.
+    "Verilated::commandArgs(": "(new VerilatedContext)->threads(1); Verilated::commandArgs(",
+    "tfp->close();": "delete tfp;",
+}
 
 
 @cache
@@ -61,41 +30,44 @@ def pyverilator() -> ModuleType:
         del sys.modules[stand_in.__name__]
 
 
-def verilator_config(design: Design) -> str:
-    """Keeps the probed nets through optimisation, with no mark in the Verilog itself."""
-    kept = (f'public_flat_rd -module "{design.core}" -var "{n}"' for n in Signals.of(design).probed)
-    return "\n".join(("`verilator_config", *kept, ""))
+def alias(variable: Variable) -> str:
+    """Its name for pyverilator, which takes no brackets: `g_lane[0]` is `g_lane_0`."""
+    return variable.member.replace("__BRA__", "_").replace("__KET__", "")
 
 
-def wrapper_source(design: Design, model: str) -> str:
-    """C++ for the class `V{model}`: pyverilator's accessors, and the driver's way to signals."""
-    signals = Signals.of(design)
-    scope = f"{design.top}__DOT__{CORE_INSTANCE}__DOT__"
-    internals = [(scope + name, bits) for name, bits in signals.probed.items()]
-    accessors: str = pyverilator().verilatorcpp.template_cpp(
-        model,
-        list(signals.inputs.items()),
-        list(signals.outputs.items()),
-        internals,
-        json.dumps(json.dumps(None)),
+def wrapper_source(variables: Sequence[Variable]) -> str:
+    """C++ with pyverilator's accessors, and with `ug_signal`, which numbers `variables`."""
+    members = {
+        alias(v): f"rootp->{v.member}" if v.kind == "internal" else v.member for v in variables
+    }
+    inputs, outputs, internals = (
+        [(alias(v), v.bits) for v in variables if v.kind == kind and v.words is None]
+        for kind in ("input", "output", "internal")
     )
-    members = (*signals.inputs, *signals.outputs, *(f"rootp->{name}" for name, _ in internals))
+    accessors: str = pyverilator().verilatorcpp.template_cpp(
+        MODEL.removeprefix("V"), inputs, outputs, internals, json.dumps(json.dumps(None))
+    )
+    for old, new in _MENDS.items():
+        accessors = accessors.replace(old, new)
     return "\n".join(
         (
-            f'#include "V{model}___024root.h"',
+            f'#include "{MODEL}___024root.h"',
             '#include "driver.h"',
             # Verilator has moved internal signals behind `rootp` since pyverilator was written.
-            accessors.replace(f"top->{scope}", f"top->rootp->{scope}"),
+            re.sub(r"top->(\w+)", lambda it: f"top->{members.get(it[1], it[1])}", accessors),
             # pyverilator's own answer to `$finish` is to exit the process, with status 0.
             "static void finish(const char* file, int line, const char* scope) {",
             '    vl_fatal(file, line, scope, "Verilog $finish");',
             "}",
             "static const vl_finish_callback installed = vl_user_finish = finish;",
-            f'extern "C" Signal ug_signal(V{model}* top, std::uint32_t index) {{',
-            "    const Signal signals[] = {",
-            *(f"        {{&top->{member}, sizeof top->{member}}}," for member in members),
-            "    };",
-            "    return signals[index];",
+            f'extern "C" Signal ug_signal({MODEL}* top, std::uint32_t index) {{',
+            "    switch (index) {",
+            *(
+                f"    case {index}: return {{&top->{member}, sizeof top->{member}}};"
+                for index, member in enumerate(members[alias(v)] for v in variables)
+            ),
+            "    }",
+            "    return {};",
             "}",
             "",
         )

@@ -10,6 +10,8 @@ from typing import TYPE_CHECKING
 if TYPE_CHECKING:
     from unglare.formats.inputs import open_raw
     from unglare.jobs.build import build
+    from unglare.jobs.check import check
+    from unglare.jobs.debug import debug
     from unglare.jobs.demo import demo
     from unglare.jobs.estimate import estimate
     from unglare.jobs.export import export
@@ -17,6 +19,7 @@ if TYPE_CHECKING:
     from unglare.jobs.report import report
     from unglare.jobs.run import run
     from unglare.jobs.tools import tools
+    from unglare.jobs.trace import trace
     from unglare.jobs.verify import verify
     from unglare.model.errors import InputError, ToolError, UnglareError
     from unglare.model.pipeline_file import load_pipeline
@@ -30,6 +33,8 @@ __all__ = [
     "Tuning",
     "UnglareError",
     "build",
+    "check",
+    "debug",
     "demo",
     "estimate",
     "export",
@@ -40,6 +45,7 @@ __all__ = [
     "report",
     "run",
     "tools",
+    "trace",
     "verify",
 ]
 
@@ -50,6 +56,8 @@ _HOMES = {
     "Tuning": "model.tuning",
     "UnglareError": "model.errors",
     "build": "jobs.build",
+    "check": "jobs.check",
+    "debug": "jobs.debug",
     "demo": "jobs.demo",
     "estimate": "jobs.estimate",
     "export": "jobs.export",
@@ -60,6 +68,7 @@ _HOMES = {
     "report": "jobs.report",
     "run": "jobs.run",
     "tools": "jobs.tools",
+    "trace": "jobs.trace",
     "verify": "jobs.verify",
 }
 

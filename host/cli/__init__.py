@@ -8,7 +8,19 @@ from contextlib import contextmanager
 
 import click
 
-from unglare.cli import build, demo, estimate, export, inspect, report, run, tools, verify
+from unglare.cli import (
+    build,
+    check,
+    demo,
+    estimate,
+    export,
+    inspect,
+    report,
+    run,
+    tools,
+    trace,
+    verify,
+)
 from unglare.cli.terminal import Terminal
 from unglare.model.errors import UnglareError
 
@@ -19,7 +31,19 @@ INTERNAL_ERROR = 70  # EX_SOFTWARE; Python's own 1 would pass for a failed check
 @click.group(
     commands=[
         module.command
-        for module in (demo, inspect, run, verify, export, estimate, build, report, tools)
+        for module in (
+            demo,
+            inspect,
+            run,
+            verify,
+            trace,
+            check,
+            export,
+            estimate,
+            build,
+            report,
+            tools,
+        )
     ],
     context_settings={"help_option_names": ["-h", "--help"], "max_content_width": 100},
     epilog="Exit status: 0 done; 1 the check failed; 2 bad input, bad usage or a missing tool.",
@@ -32,8 +56,7 @@ def commands() -> None:
 def main(argv: Sequence[str] | None = None) -> int:
     """Run a command and return its exit status."""
     arguments = list(sys.argv[1:] if argv is None else argv)
-    # Known before parsing, so that a fault in the flags is reported as JSON too.
-    terminal = Terminal(as_json="--json" in arguments)
+    terminal = Terminal(arguments)
     try:
         with (
             _termination_as_interrupt(),

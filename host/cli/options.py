@@ -117,3 +117,21 @@ raw_input = _together(
     layout,
     click.option("--frames", type=int, metavar="N", help="Use N frames; a still is repeated."),
 )
+
+simulation = _together(
+    click.option("--stall", type=float, metavar="P", help="Share of clocks that each side stalls."),
+    click.option(
+        "--seed", type=int, metavar="N", help="For stalls and unreset state.  [default: 0]"
+    ),
+    click.option(
+        "--sim",
+        type=click.Choice(["verilator"], case_sensitive=False),
+        expose_value=False,
+        help="The simulator.",
+    ),
+)
+
+subject = _together(
+    click.option("--block", metavar="NAME", help="Simulate this block alone."),
+    click.option("--rtl", metavar="DIR", help="Simulate a folder from `export`, edited or not."),
+)

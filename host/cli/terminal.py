@@ -4,7 +4,7 @@ import json
 import logging
 import os
 import sys
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from typing import TYPE_CHECKING, Self, TextIO
 
@@ -17,9 +17,11 @@ if TYPE_CHECKING:
 class Terminal(logging.Handler):
     """While entered, it shows what the package logs."""
 
-    def __init__(self, *, as_json: bool) -> None:
+    def __init__(self, arguments: Sequence[str]) -> None:
         super().__init__()
-        self._as_json = as_json
+        self.arguments = arguments
+        # Known before parsing, so that a fault in the flags is reported as JSON too.
+        self._as_json = "--json" in arguments
         self._notes: list[str] = []
         self._notes_shown = 0
         self._bar: Progress | None = None

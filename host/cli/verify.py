@@ -13,17 +13,9 @@ MISMATCH_FOLDER = "unglare-verify"
 
 @click.command("verify", short_help="Simulate the Verilog and compare it with the C model.")
 @click.argument("source", metavar="[INPUT]", required=False)
-@click.option("-o", "--output", metavar="DIR", help="Where the report and the difference go.")
-@click.option("--stall", type=float, metavar="P", help="Share of clocks that stall.  [default: 0]")
-@click.option("--seed", type=int, metavar="N", help="For stalls and unreset state.  [default: 0]")
-@click.option("--block", metavar="NAME", help="Verify this block alone.")
-@click.option("--rtl", metavar="DIR", help="Verify a folder from `export`, edited or not.")
-@click.option(
-    "--sim",
-    type=click.Choice(["verilator"], case_sensitive=False),
-    expose_value=False,
-    help="The simulator.",
-)
+@click.option("-o", "--output", metavar="DIR", help="Where the report and the waveform go.")
+@options.simulation
+@options.subject
 @options.pipeline
 @options.tuning
 @options.raw_input
@@ -33,7 +25,7 @@ def command(terminal: Terminal, /, source: str | None, output: str | None, **fla
     """Put INPUT, or a built-in clip, through the Verilog and the C model, and compare the
     pictures and statistics after every block.
 
-    Exits with 1 on a mismatch, and then writes a report even without -o.
+    Exits with 1 on a mismatch, and then writes a report and a waveform even without -o.
 
     \b
       unglare verify capture.raw --size 1920x1080 --bits 12 --bayer bggr --stall 0.2

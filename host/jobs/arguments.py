@@ -74,7 +74,10 @@ def open_input(
 
 def note_assumptions(clip: Clip, pipeline: Pipeline) -> None:
     if clip.bits != pipeline.params.bits:
-        note(f"{clip.bits}-bit samples are shifted to the pipeline's {pipeline.params.bits} bits")
+        note(
+            f"{clip.bits}-bit samples are shifted to the pipeline's {pipeline.params.bits} bits; "
+            f"--param bits={clip.bits} keeps them, as `export` does"
+        )
     if clip.sensor.bayer is None:
         greens, cure = find_greens(next(clip.frames(1))), "if colours are wrong, give --bayer"
         if greens.likely and BAYER_ORDERS[0] not in greens.orders:
@@ -90,6 +93,13 @@ def note_shortfall(clip: Clip, done: int, asked: int | None) -> None:
 def check_frames(frames: int | None) -> None:
     if frames is not None and frames < 1:
         raise InputError(f"--frames must be at least 1, not {frames}")
+
+
+def check_stalls(stall: float, seed: int) -> None:
+    if not 0 <= stall < 1:
+        raise InputError(f"--stall is a share of clocks, from 0 to below 1, not {stall:g}")
+    if not 0 <= seed < 2**31:
+        raise InputError(f"--seed must be from 0 to {2**31 - 1}, not {seed}")
 
 
 def check_apart(source: Source, output: Path) -> None:

@@ -7,7 +7,8 @@ from pathlib import Path
 from unglare.camera.night_road import night_road
 from unglare.formats.clip import Frame
 from unglare.formats.pictures import Picture, encode
-from unglare.harness.verification import Verdict, verify_design
+from unglare.harness.verdict import Verdict
+from unglare.harness.verification import verify_design
 from unglare.jobs.arguments import Location, Progress
 from unglare.jobs.recording import Recording
 from unglare.model.outputs import whole_folder
@@ -16,7 +17,7 @@ from unglare.model.pipeline_file import load_pipeline
 from unglare.model.runner import Runner
 from unglare.model.tuning import Tuning
 from unglare.rtl.composer import compose
-from unglare.web.report import Comparison, drop_stale_difference, write_report
+from unglare.web.report import Comparison, drop_stale_files, write_report
 from unglare.web.trace import UNITY_GAIN
 
 WIDTH, HEIGHT, FRAMES = 960, 540, 42
@@ -37,7 +38,7 @@ def demo(output: Location = "unglare-demo", *, progress: Progress | None = None)
             (folder / f"{pair.name}-after.png").write_bytes(encode(pair.after, ".png"))
         subject = f"A simulated night road, {WIDTH}x{HEIGHT}, RAW10"
         write_report(folder, subject, verdict, recording.per_frame, comparisons=pairs)
-    drop_stale_difference(Path(output), verdict)
+    drop_stale_files(Path(output), verdict)
     return verdict
 
 

@@ -16,6 +16,7 @@ from unglare.rtl.design import Design
 def export(
     output: Location,
     *,
+    force: bool = False,
     name: str = "ug",
     pipeline: Pipeline | Location = "classic",
     params: Params | None = None,
@@ -27,7 +28,7 @@ def export(
     design = chosen_design(
         name=name, pipeline=pipeline, params=params, tuning=tuning, settings=settings, **sensor
     )
-    design.write(Path(output))
+    design.export(Path(output), force=force)
     return design
 
 

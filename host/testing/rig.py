@@ -10,7 +10,8 @@ from numpy.typing import NDArray
 
 from unglare.harness.bench import Bench
 from unglare.harness.comparison import differences
-from unglare.harness.verification import Case, Verdict, model_for, verify_cases
+from unglare.harness.verdict import Verdict
+from unglare.harness.verification import Case, model_for, verify_cases
 from unglare.model.catalog import BlockType, block_class
 from unglare.model.description import Word
 from unglare.model.pipeline import Params, Pipeline

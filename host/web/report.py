@@ -8,12 +8,13 @@ from typing import NamedTuple
 from jinja2 import Environment, FileSystemLoader, StrictUndefined
 
 from unglare.formats.pictures import Picture, encode
-from unglare.harness.verification import Verdict
+from unglare.harness.verdict import Verdict
 from unglare.notes import counted
-from unglare.web import trace
+from unglare.web import trace, waves
 
 REPORT = "report.html"
 DIFFERENCE = "difference.png"
+WAVEFORM = "mismatch.vcd"
 
 
 class Figure(NamedTuple):
@@ -30,7 +31,7 @@ class Comparison(NamedTuple):
 
 def write_report(
     folder: Path,
-    subject: str,
+    title: str,
     verdict: Verdict,
     per_frame: Sequence[trace.FrameStatistics],
     figures: Sequence[Figure] = (),
@@ -48,21 +49,26 @@ def write_report(
     )
     templates.filters |= {"data_url": _data_url, "counted": counted}
     page = templates.get_template("report.html.j2").render(
-        subject=subject,
+        title=title,
         verdict=verdict,
         figures=figures,
         comparisons=comparisons,
         trace=trace.exposure_trace(per_frame),
+        waves=verdict.trace and waves.waves_of(verdict.subject, verdict.trace),
+        waves_box=(waves.LABEL_WIDTH, waves.CLOCK_WIDTH, waves.ROW_HEIGHT),
         trace_box=(trace.WIDTH, trace.HEIGHT),
     )
     # A file's name need not be valid Unicode.
     (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
 
 
-def drop_stale_difference(folder: Path, verdict: Verdict) -> None:
-    """An earlier run's difference picture would contradict this run's report."""
-    if verdict.difference is None and (folder / DIFFERENCE).is_file():
-        (folder / DIFFERENCE).unlink()
+def drop_stale_files(folder: Path, verdict: Verdict) -> None:
+    """An earlier run's difference picture or waveform would contradict this run's report."""
+    stale = [folder / DIFFERENCE] if verdict.difference is None else []
+    if verdict.trace is None:
+        stale += ((folder / WAVEFORM).with_suffix(suffix) for suffix in (".vcd", ".gtkw", ".sucl"))
+    for path in filter(Path.is_file, stale):
+        path.unlink()
 
 
 def _data_url(picture: Picture, kind: str) -> str:

@@ -1,8 +1,13 @@
+import json
 from pathlib import Path
 
 import pytest
 
 from unglare.rtl.design import load_design
+
+
+def contents(folder):
+    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
 
 
 def test_json_names_the_top_and_its_files(cli):
@@ -40,7 +45,7 @@ def test_core_is_built_for_the_sensor(cli, flags, params):
     [
         ("--size 2592x1944 --param max_width=1920", "--param max_width=2592"),
         ("--size 642x480", "--ppc 2"),
-        ("--size 15x480", "even"),
+        ("--size 33x480", "even"),
         ("--name 2cam", "2cam"),
         ("--set wb_gamma.gama=2", "wb_gamma.gamma"),
     ],
@@ -48,3 +53,70 @@ def test_core_is_built_for_the_sensor(cli, flags, params):
 def test_refusal_writes_nothing(cli, flags, cure):
     cli(f"export {flags} -o core").assert_refused(cure)
     assert not any(Path().iterdir())
+
+
+@pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
+def test_an_unedited_export_is_replaced_whole(cli, line_end):
+    cli("export --name old -o core")
+    for path in Path("core").iterdir():
+        path.write_bytes(path.read_bytes().replace(b"\n", line_end))
+    assert load_design("core").edited == ()
+    Path("core/notes.txt").write_text("mine")
+    for flags in ("--name old --ppc 2", "--name new"):
+        assert cli(f"export {flags} -o core").status == 0
+    cli("export --name new -o fresh")
+    assert contents("core") == contents("fresh") | {"notes.txt": b"mine"}
+
+
+@pytest.mark.parametrize("flags", ["", "--name new"])
+def test_edits_are_lost_only_by_force(cli, flags):
+    cli("export -o core")
+    edited = ("ug_fifo.v", "ug_classic.h", "manifest.json")
+    for path in (Path("core", name) for name in edited):
+        path.write_text(path.read_text().replace('"files": [', '"files": ["mine.v",') + "\n")
+    before = contents("core")
+    refusal = cli(f"export {flags} -o core")
+    refusal.assert_refused(*edited, "--force")
+    assert "ug_fork.v" not in refusal.err
+    assert contents("core") == before
+    assert cli(f"export {flags} --force -o core").status == 0
+    cli(f"export {flags} -o fresh")
+    assert contents("core") == contents("fresh")
+
+
+@pytest.mark.parametrize(
+    ("name", "text"),
+    [
+        ("manifest.json", '{"name": "an app"}'),
+        ("manifest.json", '{"digests": []}'),
+        ("manifest.json", "no JSON"),
+        ("ug_fifo.v", "// mine"),
+    ],
+)
+def test_a_users_file_of_the_same_name_stays(cli, name, text):
+    Path(name).write_text(text)
+    cli("export -o .").assert_refused(name, "--force")
+    assert contents(".") == {name: text.encode()}
+
+
+def test_a_file_that_would_not_change_needs_no_manifest(cli):
+    cli("export -o core")
+    Path("core/manifest.json").unlink()
+    assert cli("export -o core").status == 0
+
+
+def test_force_deletes_nothing_outside_the_folder(cli):
+    cli("export -o core")
+    manifest = json.loads(Path("core/manifest.json").read_text())
+    manifest["digests"]["../thesis.tex"] = ""
+    Path("core/manifest.json").write_text(json.dumps(manifest))
+    Path("thesis.tex").touch()
+    assert cli("export --force -o core").status == 0
+    assert Path("thesis.tex").exists()
+
+
+def test_a_folder_in_a_files_place_stops_even_force(cli):
+    cli("export --name old -o core")
+    Path("core/ug_fifo.v").mkdir()
+    cli("export --force -o core").assert_refused("ug_fifo.v", "folder")
+    assert Path("core/old_fifo.v").exists()

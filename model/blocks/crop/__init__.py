@@ -58,10 +58,8 @@ class Crop(Block):
         corner = BAYER_ORDERS.index(whole.bayer) ^ (top % 2 * 2 + left % 2)
         return {"m": Geometry(width, height, BAYER_ORDERS[corner])}
 
-    def skipped(self, words: Words) -> tuple[int, int]:
-        if words["bypass"]:
-            return 0, 0
-        return scalar(words["top"]), -(-scalar(words["left"]) // self.input.ppc)
+    def corner(self, words: Words) -> tuple[int, int]:
+        return (0, 0) if words["bypass"] else (scalar(words["left"]), scalar(words["top"]))
 
     def made_legal(self, words: Words, entering: Geometry) -> Words:
         left, top, width, height = (scalar(words[name]) for name in _WINDOW)

@@ -1,0 +1,109 @@
+"""Follows one pixel, or a mismatch, through the blocks of a pipeline."""
+
+from collections.abc import Iterable, Iterator, Mapping
+from dataclasses import dataclass
+from pathlib import Path
+
+from unglare.harness.bench import Bench
+from unglare.harness.build import Flavour
+from unglare.harness.mismatch import Mismatch
+from unglare.harness.recorder import Mark
+from unglare.harness.subject import CORE, GUARD
+from unglare.harness.tracing import Plan, Traced, record
+from unglare.harness.verification import Case, replay
+from unglare.model.description import Words
+from unglare.model.errors import InputError
+from unglare.model.pipeline import Pipeline
+from unglare.model.stream import Geometry
+from unglare.rtl.design import Design
+
+
+@dataclass(frozen=True)
+class Place:
+    stream: str
+    frame: int
+    x: int
+    y: int
+
+
+def trace_cases(
+    design: Design,
+    cases: Iterable[Case],
+    target: Place | Mismatch,
+    file: Path,
+    *,
+    stall: float = 0.0,
+    seed: int = 0,
+) -> Traced:
+    """All frames must have one size, and words that give each stream one size."""
+    pipeline, pending = design.pipeline, iter(cases)
+    if (first := next(pending, None)) is None:
+        raise InputError("there are no frames to trace")
+    plan = _plan(pipeline, first.geometry, first.model.words, target)
+    bench = Bench(design, seed=seed, stall=stall, flavour=Flavour.TRACED)
+
+    def noting(case: Case | None) -> Iterator[Case]:
+        frames = 0
+        while case:
+            for mark in (mark for mark in plan.marks if mark.frame == frames):
+                pixel = case.model.pictures[mark.stream][mark.y, mark.x]
+                plan.expected[mark.stream] = tuple(pixel.tolist())
+            yield case
+            case, frames = next(pending, None), frames + 1
+        if len(plan.expected) < len(plan.marks):
+            raise InputError(f"--frame {target.frame} is beyond the input's {frames} frames")
+
+    noted = noting(first)
+    del first  # a frame's pictures are large
+    return record(bench.simulation, plan, lambda: replay(bench, noted), file)
+
+
+def _plan(
+    pipeline: Pipeline, entering: Geometry, words: Mapping[str, Words], target: Place | Mismatch
+) -> Plan:
+    sizes = pipeline.geometries(entering, words)
+    blocks = {GUARD: (f"{CORE}.{GUARD}", [pipeline.input])}
+    blocks |= {
+        name: (f"{CORE}.u_{name}", list(it.streams.values() or it.sources.values()))
+        for name, it in pipeline.instances.items()
+    }
+    if isinstance(target, Place):
+        return Plan(list(_marks(pipeline, sizes, words, target)), {}, target.stream, blocks)
+
+    stream = blocks[target.block][1][0] if target.block in blocks else pipeline.output
+    if target.cycle is not None:
+        return Plan([], {}, stream, blocks, target.cycle)
+    if target.x is not None and target.y is not None:
+        place = Place(stream, target.frame, target.x, target.y)
+        return Plan(list(_marks(pipeline, sizes, words, place)), {}, stream, blocks)
+
+    # A statistic is worked out after the frame's last pixel.
+    instance = pipeline.instances[target.block]
+    stream = next(iter(instance.sources.values()))
+    place = Place(stream, target.frame, sizes[stream].width - 1, sizes[stream].height - 1)
+    [mark] = (mark for mark in _marks(pipeline, sizes, words, place) if mark.stream == stream)
+    mark.until = f"{CORE}.{target.block}_publish" if instance.block.statistics else None
+    return Plan([mark], {}, stream, blocks)
+
+
+def _marks(
+    pipeline: Pipeline, sizes: Mapping[str, Geometry], words: Mapping[str, Words], place: Place
+) -> Iterator[Mark]:
+    """The pixel in every stream that has it."""
+    size = sizes[place.stream]
+    if not (0 <= place.x < size.width and 0 <= place.y < size.height and place.frame >= 0):
+        raise InputError(
+            f"--at {place.x},{place.y} in frame {place.frame} is outside {place.stream}, "
+            f"which is {size.width}x{size.height}; count from 0"
+        )
+    corners = {pipeline.input: (0, 0)}
+    for name, instance in pipeline.instances.items():
+        left, top = corners[next(iter(instance.sources.values()))]
+        right, down = instance.block.corner(words[name])
+        corners |= dict.fromkeys(instance.streams.values(), (left + right, top + down))
+    for stream, (left, top) in corners.items():
+        x, y = place.x + corners[place.stream][0] - left, place.y + corners[place.stream][1] - top
+        width, height = sizes[stream].width, sizes[stream].height
+        if 0 <= x < width and 0 <= y < height:
+            beat = ((place.frame * height + y) * width + x) // pipeline.formats[stream].ppc
+            yield Mark(stream, place.frame, x, y, beat)

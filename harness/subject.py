@@ -1,0 +1,96 @@
+"""What the simulator needs to know of a design: its files, and where its streams are."""
+
+from collections.abc import Callable, Mapping
+from contextlib import AbstractContextManager
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from unglare.model.pipeline import Pipeline
+from unglare.model.stream import Format
+from unglare.rtl.design import Design
+
+GUARD = "guard"
+CORE = "core"
+
+
+@dataclass(frozen=True)
+class Tap:
+    """A stream. Its nets are named by their path below the top."""
+
+    block: str  # what drives it
+    scope: str  # that block's instance
+    bits: int
+    lanes: int
+    order: tuple[int, ...]  # the array channel at each place in a pixel, lowest bits first
+    nets: Mapping[str, str]  # valid, ready and data, and those of sof, eol and eof that it has
+
+    @property
+    def channels(self) -> int:
+        return len(self.order)
+
+
+@dataclass(frozen=True)
+class Subject:
+    """A top with the ports of an export."""
+
+    top: str
+    origin: str  # where the Verilog comes from, in words
+    digest: str
+    verilog: tuple[str, ...]
+    on_disk: Callable[[], AbstractContextManager[Path]] = field(repr=False)  # where to read them
+    source: Tap = field(repr=False)
+    streams: Mapping[str, Tap] = field(repr=False)  # upstream first
+    output: str  # the stream at the top's own ports
+    probed: tuple[str, ...] = field(default=(), repr=False)  # nets of the core, to be kept
+    options: tuple[str, ...] = ()  # for Verilator
+    held: Mapping[str, int] = field(default_factory=dict)  # further inputs, and their values
+    folder: Path | None = None  # of an export, which may have gained includes and `.mem` files
+
+
+def axi_nets(port: str) -> dict[str, str]:
+    names = {"valid": "valid", "ready": "ready", "data": "data", "sof": "user", "eol": "last"}
+    return {role: f"{port}_t{name}" for role, name in names.items()}
+
+
+def maker_of(stream: str, pipeline: Pipeline) -> str:
+    """The instance that drives a stream."""
+    makers = (name for name, it in pipeline.instances.items() if stream in it.streams.values())
+    return next(makers, GUARD)
+
+
+def subject_of(design: Design) -> Subject:
+    pipeline = design.pipeline
+
+    def tap(stream: str, shape: Format, nets: Mapping[str, str]) -> Tap:
+        block = maker_of(stream, pipeline)
+        scope = f"{CORE}.{GUARD if stream == pipeline.input else f'u_{block}'}"
+        return Tap(block, scope, shape.bits, shape.ppc, shape.wire_order, nets)
+
+    streams: dict[str, Tap] = {}
+    probed: list[str] = []
+    for stream, shape in pipeline.formats.items():
+        nets = {
+            role: f"{stream}_{role}" for role in ("valid", "ready", "data", "sof", "eol", "eof")
+        }
+        probed += nets.values()
+        inner = {role: f"{CORE}.{net}" for role, net in nets.items()}
+        streams[stream] = tap(
+            stream, shape, axi_nets("m_axis") if stream == pipeline.output else inner
+        )
+    for name, instance in pipeline.instances.items():
+        own = ["idle", *(f"{port}_ready" for port in instance.sources)]
+        own += ["sample", *instance.links] if instance.links else []
+        own += ["publish"] if instance.block.statistics else []
+        probed += (f"{name}_{net}" for net in own)
+    return Subject(
+        design.top,
+        design.origin,
+        design.digest,
+        design.verilog,
+        design.on_disk,
+        tap(pipeline.input, pipeline.formats[pipeline.input], axi_nets("s_axis")),
+        streams,
+        pipeline.output,
+        tuple(probed),
+        folder=design.folder,
+    )

@@ -1,0 +1,59 @@
+"""Ready-made views of a waveform for GTKWave and Surfer, grouped by block."""
+
+import re
+from collections.abc import Mapping, Sequence
+
+from unglare.harness.waveform import POSITIONS, Trace, Waveform
+
+Groups = Mapping[str, Sequence[Trace]]
+
+# GTKWave's trace flags.
+_HEX, _DECIMAL, _BINARY = "@22", "@24", "@28"
+_OPEN_GROUP, _CLOSE_GROUP = "@800200", "@1000200"
+_ZOOM = -5.5  # about 50 clocks across a window
+_LEAD_NS = 200
+_NAMED_MARKERS = 26
+
+
+def group_signals(
+    waveform: Waveform, top: str, blocks: Mapping[str, tuple[str, Sequence[str]]]
+) -> Groups:
+    """`blocks` gives each block's scope, and the streams whose positions go with it."""
+
+    def below(*scope: str) -> list[Trace]:
+        return [signal for signal in waveform.signals if signal.path[:-1] == scope]
+
+    groups = {"clock": [waveform.find(f"{top}.aclk"), *below(POSITIONS)]}
+    for name, (scope, streams) in blocks.items():
+        own = (s for s in below(top, *scope.split(".")) if not s.path[-1].startswith("unused"))
+        groups[name] = [
+            *(signal for stream in streams for signal in below(POSITIONS, stream)),
+            *own,
+        ]
+    return groups
+
+
+def gtkwave_view(file_name: str, groups: Groups, cursor: int, markers: Mapping[str, int]) -> str:
+    times = [*markers.values(), *[-1] * _NAMED_MARKERS][:_NAMED_MARKERS]
+    lines = [
+        f'[dumpfile] "{re.sub(r"[^ -~]", "_", file_name)}"',
+        f"[timestart] {max(0, cursor - _LEAD_NS)}",
+        f"*{_ZOOM} {cursor} {' '.join(map(str, times))}",
+        *(f"[markername] {chr(ord('A') + index)}{name}" for index, name in enumerate(markers)),
+    ]
+    for name, signals in groups.items():
+        lines += [_OPEN_GROUP, f"-{name}"]
+        for signal in signals:
+            base = (
+                _BINARY if signal.bits == 1 else _DECIMAL if signal.path[0] == POSITIONS else _HEX
+            )
+            lines += [base, ".".join(signal.path) + signal.index]
+        lines += [_CLOSE_GROUP, f"-{name}"]
+    return "\n".join(lines) + "\n"
+
+
+def surfer_view(groups: Groups, cursor: int) -> str:
+    lines = []
+    for name, signals in groups.items():
+        lines += [f"divider_add {name}", *(f"variable_add {'.'.join(s.path)}" for s in signals)]
+    return "\n".join([*lines, f"cursor_set {cursor}"]) + "\n"

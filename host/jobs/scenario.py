@@ -1,0 +1,158 @@
+"""What `verify`, `trace` and `debug` simulate: a design, frames and a tuning."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from functools import partial
+from pathlib import Path
+
+from unglare.camera.night_road import night_road
+from unglare.formats.clip import Clip, Frame
+from unglare.formats.inputs import Source
+from unglare.harness.verification import Case, block_cases, block_design, design_cases
+from unglare.jobs import arguments, fitting
+from unglare.jobs.arguments import Location, Params, Settings
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.pipeline import Pipeline
+from unglare.model.pipeline_file import with_params
+from unglare.model.stream import BAYER_ORDERS
+from unglare.model.tuning import Tuning
+from unglare.notes import note
+from unglare.rtl.composer import compose
+from unglare.rtl.design import Design, load_design
+
+BUILT_IN_SIZE = (320, 180)
+BUILT_IN_FRAMES = 4
+STILL_FRAMES = 2  # the second is processed with what the first has fed back
+
+
+@dataclass(frozen=True)
+class Scenario:
+    pipeline: Pipeline  # the whole one, even if `design` is one block of it
+    design: Design
+    block: str | None
+    tuning: Tuning
+    clip: Clip
+    total: int | None  # frames
+    stall: float
+    seed: int
+
+    def frames(self) -> Iterator[Frame]:
+        return self.clip.frames(self.total, bits=self.pipeline.params.bits)
+
+    def cases(self) -> Iterator[Case]:
+        if self.block:
+            return block_cases(self.pipeline, self.block, self.frames(), self.tuning)
+        return design_cases(self.design, self.frames(), self.tuning)
+
+
+def chosen_scenario(
+    source: Source | None,
+    least_frames: int = 1,
+    /,
+    *,
+    pipeline: Pipeline | Location | None = None,
+    params: Params | None = None,
+    tuning: Tuning | Location | None = None,
+    settings: Settings | None = None,
+    frames: int | None = None,
+    skip: int = 0,
+    stall: float = 0.0,
+    seed: int = 0,
+    block: str | None = None,
+    rtl: Location | None = None,
+    **sensor: object,
+) -> Scenario:
+    """Without `frames`, a still or the built-in clip has at least `least_frames`."""
+    arguments.check_frames(frames)
+    arguments.check_stalls(stall, seed)
+    design = None if rtl is None else _exported(Path(rtl), pipeline, params, block)
+    pipeline = (
+        design.pipeline if design else arguments.chosen_pipeline(pipeline or "classic", params)
+    )
+    given, tuning = arguments.given_tuning(settings, sensor), arguments.loaded_tuning(tuning)
+    defaults = _power_up(design) if design else Tuning()
+
+    if source is None:
+        if skip:
+            raise InputError("--skip passes over frames of an INPUT; name one, or drop --skip")
+        tuning = given.over(tuning.over(defaults, pipeline), pipeline)
+        clip = _built_in_clip(pipeline, tuning, frames or max(BUILT_IN_FRAMES, least_frames), seed)
+        tuning = tuning.with_sensor(size=(clip.width, clip.height))
+    else:
+        clip, tuning = arguments.open_input(
+            source, pipeline, given, tuning, defaults, skip=skip, frames=frames
+        )
+        arguments.note_assumptions(clip, pipeline)
+    fixed = pipeline.params.model_dump() if design else params or {}
+    pipeline = _built_to_fit(pipeline, clip, set(fixed), rtl)
+    tuning.words(pipeline)  # a wrong setting shows here, before a simulator is built
+
+    if block is not None:
+        if (block := block.lower()) not in pipeline.instances:
+            raise InputError(f"--block: {unknown_name('block', block, pipeline.instances)}")
+        design = block_design(pipeline, block)
+    total = clip.count(max(STILL_FRAMES, least_frames) if frames is None and clip.still else frames)
+    return Scenario(pipeline, design or compose(pipeline), block, tuning, clip, total, stall, seed)
+
+
+def _exported(
+    folder: Path, pipeline: Pipeline | Location | None, params: Params | None, block: str | None
+) -> Design:
+    """The design in `folder`, provided that nothing else asked for contradicts it."""
+    if block is not None:
+        raise InputError("--rtl is verified whole, and a mismatch names its block; drop --block")
+    design = load_design(folder)
+    built = design.pipeline
+    if pipeline is not None:
+        asked = arguments.chosen_pipeline(pipeline, built.params.model_dump())
+        if asked.document != built.document:
+            raise InputError(
+                f"{folder} holds another pipeline ({built.name}, as it was exported); "
+                "drop --pipeline, or export again"
+            )
+    for name, value in with_params(built, **(params or {})).params:
+        if value != getattr(built.params, name):
+            raise InputError(
+                f"{folder} was exported with {name}={getattr(built.params, name)}; "
+                f"drop {fitting.as_flags({name: value})}, or export again"
+            )
+    return design
+
+
+def _power_up(design: Design) -> Tuning:
+    """The design's tuning, with what its core assumes spelt out."""
+    sensor = design.tuning.sensor
+    return design.tuning.with_sensor(
+        bits=sensor.bits or design.pipeline.params.bits, bayer=sensor.bayer or BAYER_ORDERS[0]
+    )
+
+
+def _built_in_clip(pipeline: Pipeline, tuning: Tuning, length: int, seed: int) -> Clip:
+    built = pipeline.params
+    width, height = tuning.sensor.size or (
+        min(BUILT_IN_SIZE[0], built.max_width - built.max_width % 2),
+        min(BUILT_IN_SIZE[1], built.max_height),
+    )
+    bayer = tuning.sensor.bayer or BAYER_ORDERS[0]
+    read = partial(night_road, width, height, length, seed, bayer, bits=built.bits)
+    return Clip("the built-in clip", width, height, length, built.bits, read)
+
+
+def _built_to_fit(
+    pipeline: Pipeline, clip: Clip, fixed: set[str], rtl: Location | None
+) -> Pipeline:
+    try:
+        changed = fitting.raised_maximums(pipeline, (clip.width, clip.height), fixed)
+        changed |= fitting.lowered_ppc(pipeline, clip.width, fixed)
+    except InputError as error:
+        raise error if rtl is None else InputError(f"{rtl}: {error}, so export it again") from None
+    if not changed:
+        return pipeline
+    if clip.bits != pipeline.params.bits:  # else `export` would follow the sensor's depth
+        fixed = fixed | {"bits"}
+    same_core = {name: getattr(pipeline.params, name) for name in sorted(fixed)} | changed
+    note(
+        f"the core is built to fit {clip.width}x{clip.height}; "
+        f"to export the same core, give {fitting.as_flags(same_core)}"
+    )
+    return with_params(pipeline, **changed)

@@ -1,0 +1,1 @@
+`define FAULTY_BEAT 70
