@@ -56,7 +56,9 @@ class Check:
 
     def trace(self, mismatch: Mismatch, file: Path) -> Traced:
         sink, source = self.subject.streams[OUTPUT], self.subject.source
-        plan = Plan([], {}, OUTPUT, {sink.block: (INSTANCE, (INPUT, OUTPUT))}, mismatch.cycle)
+        plan = Plan(
+            [], {}, OUTPUT, sink.block, {sink.block: (INSTANCE, (INPUT, OUTPUT))}, mismatch.cycle
+        )
         if mismatch.cycle is None and mismatch.x is not None and mismatch.y is not None:
             x, y, before = mismatch.x, mismatch.y, {INPUT: 0, OUTPUT: 0}
             for frame, pair in enumerate(self.pairs()):

@@ -8,7 +8,7 @@ from unglare.harness.bench import Bench
 from unglare.harness.build import Flavour
 from unglare.harness.mismatch import Mismatch
 from unglare.harness.recorder import Mark
-from unglare.harness.subject import CORE, GUARD
+from unglare.harness.subject import CORE, GUARD, maker_of
 from unglare.harness.tracing import Plan, Traced, record
 from unglare.harness.verification import Case, replay
 from unglare.model.description import Words
@@ -68,14 +68,15 @@ def _plan(
         for name, it in pipeline.instances.items()
     }
     if isinstance(target, Place):
-        return Plan(list(_marks(pipeline, sizes, words, target)), {}, target.stream, blocks)
+        marks = list(_marks(pipeline, sizes, words, target))
+        return Plan(marks, {}, target.stream, maker_of(target.stream, pipeline), blocks)
 
     stream = blocks[target.block][1][0] if target.block in blocks else pipeline.output
     if target.cycle is not None:
-        return Plan([], {}, stream, blocks, target.cycle)
+        return Plan([], {}, stream, target.block, blocks, target.cycle)
     if target.x is not None and target.y is not None:
         place = Place(stream, target.frame, target.x, target.y)
-        return Plan(list(_marks(pipeline, sizes, words, place)), {}, stream, blocks)
+        return Plan(list(_marks(pipeline, sizes, words, place)), {}, stream, target.block, blocks)
 
     # A statistic is worked out after the frame's last pixel.
     instance = pipeline.instances[target.block]
@@ -83,7 +84,7 @@ def _plan(
     place = Place(stream, target.frame, sizes[stream].width - 1, sizes[stream].height - 1)
     [mark] = (mark for mark in _marks(pipeline, sizes, words, place) if mark.stream == stream)
     mark.until = f"{CORE}.{target.block}_publish" if instance.block.statistics else None
-    return Plan([mark], {}, stream, blocks)
+    return Plan([mark], {}, stream, target.block, blocks)
 
 
 def _marks(

@@ -51,6 +51,7 @@ class Plan:
     marks: list[Mark]
     expected: dict[str, Pixel]  # the model's pixel at each mark, by stream
     focus: str  # a stream
+    block: str  # the one to look at first
     blocks: Mapping[str, tuple[str, Sequence[str]]]  # for the views: each one's scope and streams
     cycle: int | None = None  # of a fault
 
@@ -85,7 +86,9 @@ def record(simulation: Simulation, plan: Plan, run: Callable[[], object], file: 
     groups = views.group_signals(waveform, subject.top, plan.blocks)
     markers = {stream: time_of(cycle) for stream, cycle in passed.items()}
     texts = {
-        file.with_suffix(".gtkw"): views.gtkwave_view(file.name, groups, time_of(focus), markers),
+        file.with_suffix(".gtkw"): views.gtkwave_view(
+            file.name, groups, plan.block, time_of(focus), markers
+        ),
         file.with_suffix(".sucl"): views.surfer_view(groups, time_of(focus)),
     }
     with whole_folder(file.parent) as staging:

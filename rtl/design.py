@@ -28,6 +28,7 @@ from unglare.rtl.registers import SYSTEM, Register, address_bits, register_map, 
 MANIFEST = "manifest.json"
 FORMAT_VERSION = 1
 
+_PREFIX = re.compile(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*")
 _USUAL_SIZE = (1920, 1080)
 _GUARD_CYCLES = 1
 
@@ -43,7 +44,7 @@ class Design:
     edited: tuple[str, ...] = ()  # files that are not as they were exported
 
     def __post_init__(self) -> None:
-        if not re.fullmatch(r"[A-Za-z][A-Za-z0-9]*(_[A-Za-z0-9]+)*", self.prefix):
+        if not _PREFIX.fullmatch(self.prefix):
             raise InputError(
                 f"'{self.prefix}' cannot start a module's name: give --name letters, digits and "
                 "single underscores, with a letter first"
@@ -204,6 +205,8 @@ def load_design(folder: str | PathLike[str]) -> Design:
         raise InputError(f"cannot read {error.filename}: {error.strerror}; export again") from None
     except ValueError as error:
         raise InputError(f"{path} is not valid JSON ({error}); export again") from None
+    if not _PREFIX.fullmatch(manifest.prefix):
+        raise InputError(f"{path}: '{manifest.prefix}' cannot start a module's name; export again")
     design = Design(
         parse_pipeline(manifest.pipeline, f"{path}: pipeline", Path(folder)),
         parse_tuning(manifest.tuning, f"{path}: tuning"),

@@ -5,6 +5,7 @@ import json
 import sys
 from pathlib import Path
 
+import bench_formats
 import bench_model
 import click
 import numpy as np
@@ -13,7 +14,7 @@ from numpy.typing import NDArray
 from unglare.camera.night_road import night_road
 from unglare.model.errors import UnglareError
 
-TARGETS = {"model_vs_opencv": 3, "rtl_vs_cocotb": 100}
+TARGETS = {"model_vs_opencv": 3, "rtl_vs_cocotb": 100, "unpack_vs_model": 1, "trace_vs_verify": 0.5}
 
 _CAPTURE = (
     Path(__file__)
@@ -46,6 +47,7 @@ def main(as_json: bool, lines: int) -> None:
         raise click.UsageError(f"{error.name} is missing; run `pip install '.[bench]'`") from None
     try:
         model = bench_model.measure(frame[:lines], _BAYER)
+        model |= bench_formats.measure(frame[:lines])
         click.echo("Simulating; cocotb takes a few minutes.", err=True)
         rtl = bench_rtl.measure(frame[:lines], _BAYER)
     except UnglareError as error:
@@ -55,6 +57,9 @@ def main(as_json: bool, lines: int) -> None:
     ratios = {
         "model_vs_opencv": model.pop("ratio"),
         "model_vs_opencv_all_threads": model.pop("ratio_all_threads"),
+        "unpack_vs_model": model.pop("unpack_vs_model"),
+        "unpack_vs_model_all_threads": model.pop("unpack_vs_model_all_threads"),
+        "trace_vs_verify": ours / rtl["trace_s"],
         "rtl_vs_cocotb": rtl["cocotb_s"] / ours,
         "rtl_vs_tuned_cocotb": rtl["tuned_cocotb_s"] / ours,
         "rtl_vs_pyverilator_loop": rtl["pyverilator_loop_s"] / ours,
@@ -71,7 +76,7 @@ def main(as_json: bool, lines: int) -> None:
             target = (
                 f"  (target {TARGETS[key]}{', MISSED' * (key in missed)})" if key in TARGETS else ""
             )
-            click.echo(f"  {key:28}{ratio:11.1f}x{target}")
+            click.echo(f"  {key:28}{ratio:11.2f}x{target}")
     sys.exit(1 if missed else 0)
 
 

@@ -4,7 +4,7 @@ from collections.abc import Callable
 from functools import partial
 
 import numpy as np
-from bench_model import _interleaved_medians
+from bench_model import interleaved_medians
 from numpy.typing import NDArray
 
 from unglare.model import mipi
@@ -26,7 +26,7 @@ def measure(frame: NDArray[np.uint16], rounds: int = 40) -> dict[str, float]:
         partial(unpack, vector=False),
         *(partial(runner.process, frame) for runner in runners),
     )
-    vector, plain, model, model_all_threads = _interleaved_medians(jobs, rounds)
+    vector, plain, model, model_all_threads = interleaved_medians(jobs, rounds)
     return {
         "unpack_ms": vector,
         "unpack_plain_ms": plain,

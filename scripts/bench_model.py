@@ -35,7 +35,7 @@ def measure(frame: NDArray[np.uint16], bayer: str = "bggr", rounds: int = 40) ->
         for suffix, count in (("", 1), ("_all_threads", threads or 1)):
             cv2.setNumThreads(count)
             jobs = _model(frame, bayer, count), _opencv_chain(frame, bayer)
-            model, opencv = _interleaved_medians(jobs, rounds)
+            model, opencv = interleaved_medians(jobs, rounds)
             figures[f"model_ms{suffix}"] = model
             figures[f"opencv_ms{suffix}"] = opencv
             figures[f"ratio{suffix}"] = opencv / model
@@ -70,7 +70,7 @@ def _opencv_chain(frame: NDArray[np.uint16], bayer: str) -> Callable[[], object]
     return chain
 
 
-def _interleaved_medians(jobs: tuple[Callable[[], object], ...], rounds: int) -> list[float]:
+def interleaved_medians(jobs: tuple[Callable[[], object], ...], rounds: int) -> list[float]:
     """Taking turns puts the jobs under the same load from whatever else the machine is doing."""
     times: list[list[float]] = [[] for _ in jobs]
     for _ in range(_WARM_UP_ROUNDS + rounds):

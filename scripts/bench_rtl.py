@@ -6,6 +6,8 @@ import resource
 import statistics
 import sys
 import time
+from functools import partial
+from itertools import product
 from pathlib import Path
 from tempfile import TemporaryDirectory
 from typing import Any
@@ -15,8 +17,9 @@ import numpy as np
 from cocotb_tools.runner import get_runner
 from numpy.typing import NDArray
 
+from unglare.harness.pipeline_trace import Place, trace_cases
 from unglare.harness.simulation import Simulation
-from unglare.harness.verification import verify_design
+from unglare.harness.verification import design_cases, verify_design
 from unglare.model.errors import ToolError
 from unglare.model.pipeline_file import load_pipeline
 from unglare.model.runner import Runner
@@ -40,23 +43,29 @@ def measure(frame: NDArray[np.uint16], bayer: str) -> dict[str, float]:
     lines_in = _beats(frame[..., None], pipeline.formats[pipeline.input])
     lines_out = _beats(picture, pipeline.formats[pipeline.output])
 
-    # Ours runs before, between and after the others, so that all meet the same load.
     usual = compose(pipeline)
+    times: dict[str, float] = {}
+    jobs = {"verify_s": _verify, "trace_s": _trace}
     cycles = verify_design(usual, [frame], tuning).cycles
-    ours = _time_verify(usual, frame, tuning)
-    cocotb = _time_cocotb(design, lines_in, lines_out, tuned=False)
-    ours += _time_verify(usual, frame, tuning)
-    tuned_cocotb = _time_cocotb(design, lines_in, lines_out, tuned=True)
-    ours += _time_verify(usual, frame, tuning)
-    python_loop = _time_pyverilator_loop(design, lines_in, lines_out)
-    ours += _time_verify(usual, frame, tuning)
-    return {
-        "cycles": cycles,
-        "verify_s": statistics.median(ours),
-        "cocotb_s": cocotb,
-        "tuned_cocotb_s": tuned_cocotb,
-        "pyverilator_loop_s": python_loop,
-    }
+    _trace(usual, frame, tuning)
+    ours: dict[str, list[float]] = {name: [] for name in jobs}
+
+    def time_ours() -> None:
+        for _, (name, job) in product(range(_ROUNDS), jobs.items()):
+            start = _processor_seconds()
+            job(usual, frame, tuning)
+            ours[name].append(_processor_seconds() - start)
+
+    # Ours run before, between and after the others, so that all meet the same load.
+    time_ours()
+    for name, peer in {
+        "cocotb_s": partial(_time_cocotb, tuned=False),
+        "tuned_cocotb_s": partial(_time_cocotb, tuned=True),
+        "pyverilator_loop_s": partial(_time_pyverilator_loop),
+    }.items():
+        times[name] = peer(design, lines_in, lines_out)
+        time_ours()
+    return {"cycles": cycles, **{name: statistics.median(it) for name, it in ours.items()}, **times}
 
 
 def _beats(picture: NDArray[Any], shape: Format) -> Lines:
@@ -73,16 +82,16 @@ def _processor_seconds() -> float:
     return time.process_time() + children.ru_utime + children.ru_stime
 
 
-def _time_verify(design: Design, frame: NDArray[np.uint16], tuning: Tuning) -> list[float]:
+def _verify(design: Design, frame: NDArray[np.uint16], tuning: Tuning) -> None:
     """All of `verify`: the cache look-up, the model, and the comparison after every block."""
-    times = []
-    for _ in range(_ROUNDS):
-        start = _processor_seconds()
-        verdict = verify_design(design, [frame], tuning)
-        times.append(_processor_seconds() - start)
-        if verdict.first_mismatch:
-            raise ToolError(verdict.first_mismatch.message)
-    return times
+    if first := verify_design(design, [frame], tuning).first_mismatch:
+        raise ToolError(first.message)
+
+
+def _trace(design: Design, frame: NDArray[np.uint16], tuning: Tuning) -> None:
+    last = Place(design.pipeline.output, 0, frame.shape[1] - 1, len(frame) - 1)
+    with TemporaryDirectory() as folder:
+        trace_cases(design, design_cases(design, [frame], tuning), last, Path(folder, "last.vcd"))
 
 
 def _cocotb_environment(folder: Path) -> dict[str, str]:

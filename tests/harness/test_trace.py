@@ -82,7 +82,9 @@ def test_the_views_name_only_signals_of_the_waveform_and_group_them_by_block(cli
     assert re.findall(r"^((?:ug_classic|position)\.[\w.]+)", gtkwave, re.MULTILINE) == listed
     groups = ["clock", "guard", *classic().pipeline.instances]
     assert (
-        re.findall(r"@800200\n-(.*)", gtkwave) == re.findall(r"divider_add (.*)", surfer) == groups
+        re.findall(r"@[8c]00200\n-(.*)", gtkwave)
+        == re.findall(r"divider_add (.*)", surfer)
+        == groups
     )
 
 

@@ -173,3 +173,12 @@ def test_a_budget_applies_to_any_report(cli, samples):
     assert cli("report --budget bram=24.5", samples / HIERARCHY).status == 0
     assert cli("report --budget bram=24", samples / HIERARCHY).status == 1
     cli("report --budget bram=24", samples / TIMING).assert_refused("utilization")
+
+
+def test_colour_codes_are_passed_over_and_a_missing_heading_is_named(samples, tmp_path):
+    sample, edited = samples / "timing_met_z020_2020.2.rpt", tmp_path / "timing.rpt"
+    edited.write_text(sample.read_text().replace("\nClock ", "\n\x1b[1mClock\x1b[0m "))
+    assert read_report(edited) == read_report(sample)
+    edited.write_text(sample.read_text().replace("\nClock  ", "\nKlock  "))
+    with pytest.raises(unglare.InputError, match="without 'Clock'"):
+        read_report(edited)

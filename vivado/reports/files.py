@@ -25,6 +25,7 @@ _READERS: dict[str, Callable[[str], Report]] = {
     "Report DRC": read_drc,
 }
 _TITLE_WITHIN = 16384  # characters
+_COLOUR_CODE = re.compile(r"\x1b\[[\d;]*m")  # in what was saved from a terminal
 
 
 class ForeignFileError(InputError):
@@ -39,6 +40,8 @@ def read_report(path: Path) -> Report:
                 return reader(read_text(path))
             except ReportError as error:
                 raise InputError(f"{path} {error}") from None
+            except KeyError as error:
+                raise InputError(f"{path} has a table without {error}; write it again") from None
     raise ForeignFileError(
         f"{path} is not one of Vivado's utilization, timing summary, route status, power or DRC "
         "reports, nor its log; name one of those, or a build folder"
@@ -49,6 +52,7 @@ def read_text(path: Path, most: int = -1) -> str:
     """With plain line ends. Paths and host names in a report may be in any encoding."""
     try:
         with path.open(encoding="utf-8-sig", errors="replace") as file:
-            return "\n".join(line.rstrip() for line in file.read(most).split("\n"))
+            text = _COLOUR_CODE.sub("", file.read(most))
+            return "\n".join(line.rstrip() for line in text.split("\n"))
     except OSError as error:
         raise InputError(f"cannot read {path}: {error.strerror}; check the name") from None
