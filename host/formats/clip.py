@@ -25,11 +25,12 @@ class Clip:
     name: str
     width: int
     height: int
-    length: int | None  # a pipe does not tell
+    length: int | None  # a pipe does not tell, nor a folder of clips
     bits: int
     read: Callable[[], Iterator[Frame]] = field(repr=False)
     sensor: Sensor = field(default_factory=Sensor)  # all that is known, from whichever source
     still: bool = False
+    repeatable: bool = True  # a pipe can be read only once
 
     def __post_init__(self) -> None:
         check_size(self.name, self.width, self.height)

@@ -86,7 +86,8 @@ def as_clip(stored: Stored, facts: Facts, *, skip: int = 0, frames: int | None =
     known = {"size": (width, height), "bits": depth.bits, **dict.fromkeys(layout_keys)}
     length = stored.length and stored.length - skip
     sensor = facts.sensor.model_copy(update=known)
-    return Clip(stored.name, width, height, length, depth.bits, read, sensor, stored.length == 1)
+    still, repeatable = stored.length == 1, stored.repeatable
+    return Clip(stored.name, width, height, length, depth.bits, read, sensor, still, repeatable)
 
 
 def _check_flags(stored: Stored, facts: Facts) -> None:

@@ -49,7 +49,7 @@ def verify(
 
 
 def _trace(it: Scenario, verdict: Verdict, mismatch: Mismatch, file: Path) -> Traced:
-    if it.clip.length is None and not verdict.at_power_up:
+    if not (it.clip.repeatable or it.clip.still or verdict.at_power_up):
         raise InputError("a pipe cannot be read again; save it to a file, and verify that")
     cases = power_up_cases(it.design) if verdict.at_power_up else it.cases()
     return trace_cases(it.design, cases, mismatch, file, stall=it.stall, seed=it.seed)

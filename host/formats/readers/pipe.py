@@ -48,7 +48,8 @@ def open_pipe(source: str | PathLike[str], facts: Facts) -> Stored:
     head = pipe.peek(min(layout.frame_bytes, 2 * layout.needed_bytes) + 1)
     length = 1 if layout.needed_bytes <= len(head) and pipe.ended else None
     content, frames = _content(pipe.name, head), _Frames(pipe, layout)
-    return dump.stored_dump(content, replace(layout, offset=0), facts, length, frames.read)
+    stored = dump.stored_dump(content, replace(layout, offset=0), facts, length, frames.read)
+    return replace(stored, repeatable=False)
 
 
 def _content(name: str, head: bytes) -> Content:

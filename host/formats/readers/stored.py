@@ -25,6 +25,7 @@ class Stored:
     exact_bits: int | None = None  # bytes and MIPI groups have room for no other depth
     packing: str | None = None  # where --packing has a say
     headerless: bool = False
+    repeatable: bool = True  # a pipe can be read only once
     is_picture: bool = False  # a picture file, whose words tell nothing of the sensor's depth
     cut_off: str | None = None  # the refusal, if bytes follow the last whole frame
     check_content: Callable[[], None] = lambda: None  # notes or refuses a layout that looks wrong
