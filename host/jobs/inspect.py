@@ -1,6 +1,7 @@
 """Says what a raw file is, or most likely is, and how to read it."""
 
 import json
+import zlib
 from contextlib import ExitStack
 from pathlib import Path
 
@@ -43,6 +44,9 @@ def inspect(
         if save is not None:
             raise InputError(f"no rows show in {source}, so there is nothing to save; give --size")
         return found
+    starter = "" if save is None else _starter_tuning(found, found.first)
+    if save is not None:
+        _check_unedited(Path(save), starter)
     with ExitStack() as written:
         if output is not None:
             orders = filter(None, (found.sensor.bayer, found.bayer_alternative))
@@ -50,17 +54,32 @@ def inspect(
             staged.write_bytes(encode(preview(found.first, *orders), staged.suffix))
         if save is not None:
             staged = written.enter_context(whole_file(Path(save)))
-            staged.write_text(_starter_tuning(found, found.first), encoding="utf-8")
+            staged.write_text(_headed(starter), encoding="utf-8")
     return found
 
 
+def _check_unedited(file: Path, starter: str) -> None:
+    """Only a starter that nobody has touched, or a file that would lose no line, is replaced."""
+    try:
+        held = file.read_text(encoding="utf-8", errors="replace")
+    except (FileNotFoundError, NotADirectoryError, IsADirectoryError):  # nothing to lose
+        return
+    except OSError as error:
+        raise InputError(f"cannot read {file}: {error.strerror}; give --save a new name") from None
+    untouched = held == _headed(held.partition("\n")[2])
+    if not untouched and not set(held.splitlines()) <= set(_headed(starter).splitlines()):
+        raise InputError(
+            f"{file} holds lines that --save did not write; give --save a new name, or delete it"
+        )
+
+
+def _headed(starter: str) -> str:
+    """The checksum tells an edited value from one that an earlier run found."""
+    return f"# Written by `unglare inspect` ({zlib.crc32(starter.encode()):08x}).\n{starter}"
+
+
 def _starter_tuning(found: Identity, frame: Frame) -> str:
-    lines = [
-        "# Written by `unglare inspect`.",
-        f"format_version = {FORMAT_VERSION}",
-        "",
-        "[sensor]",
-    ]
+    lines = [f"format_version = {FORMAT_VERSION}", "", "[sensor]"]
     for key, value in found.sensor.facts.items():
         text = "x".join(map(str, value)) if key == "size" and isinstance(value, tuple) else value
         lines.append(f"{key} = {json.dumps(text)}")  # numbers, words and lists are alike in TOML

@@ -51,7 +51,7 @@ def run(
     stream = stream.lower() if stream else pipeline.output_name
     written = Stream(stream, pipeline.formats[pipeline.stream(stream)], fps)
     target = Output.named(output)
-    arguments.check_apart(source, target.path)
+    arguments.check_apart(source, target.path, target.numbering)
     clip, tuning = arguments.open_input(source, pipeline, given, tuning, skip=skip, frames=frames)
     runner = Runner(pipeline, tuning, streams=[stream])
     arguments.note_assumptions(clip, pipeline)

@@ -6,12 +6,14 @@ import threading
 from collections.abc import Iterable, Iterator
 from contextlib import ExitStack, contextmanager
 from dataclasses import dataclass
+from itertools import count
 from pathlib import Path
 
 from unglare.formats.pictures import Picture
 from unglare.formats.writers.stream import Stream, Writer
 from unglare.model.errors import InputError
 from unglare.model.outputs import whole_folder
+from unglare.notes import counted, note
 
 
 @dataclass(frozen=True)
@@ -39,17 +41,22 @@ class Numbering:
 def write_frames(
     folder: Path, numbering: Numbering, writer: Writer, pictures: Iterable[Picture], stream: Stream
 ) -> None:
-    """Replaces every frame of an earlier run, a longer one included. Other files stay."""
+    """An earlier run's frames go: those that count from 0 with no gap. Other files stay."""
     length = 0
     with ExitStack() as last_steps:
         with whole_folder(folder) as staging:
             for picture in pictures:
                 writer(staging / numbering.name(length), [picture], stream)
                 length += 1
+            earlier = next(n for n in count() if not (folder / numbering.name(n)).is_file())
             last_steps.enter_context(_interruption_postponed())
-        for file in folder.iterdir():
-            if (numbering.index(file.name) or 0) >= length:
-                _remove(file)
+        for index in range(length, earlier):
+            _remove(folder / numbering.name(index))
+    if earlier > length:
+        note(
+            f"removed {counted(earlier - length, 'frame')} that an earlier run left in {folder}, "
+            f"from {numbering.name(length)} on"
+        )
 
 
 def _remove(file: Path) -> None:
