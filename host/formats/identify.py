@@ -49,7 +49,8 @@ def identify(path: Path, facts: Facts, skip: int = 0) -> Identity:
     [first] = clip.frames(1)
     greens = find_greens(first)
     bayer, alternative = (clip.sensor.bayer, None) if clip.sensor.bayer else greens.orders
-    packing = stored.packing if stored.headerless else None
+    chosen = facts.stated("packing") and facts.sensor.packing == stored.packing
+    packing = stored.packing if stored.headerless or chosen else None
     known = clip.sensor.model_copy(update={"size": stored.size, "bayer": bayer, "packing": packing})
     confidence = _credited(facts, known, {**confidence, "bayer": _trust(greens)})
     told = () if stored.headerless else [key for key in known.facts if facts.origin(key) == FILE]

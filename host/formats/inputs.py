@@ -51,19 +51,19 @@ def name_facts(source: Source, facts: Facts) -> Facts:
 def open_stored(source: Source, facts: Facts) -> tuple[Stored, Facts]:
     """The reader for `source`, and `facts` with what its header adds."""
     if isinstance(source, np.ndarray):
-        stored = npy.open_array(source)
+        stored = npy.open_array(source, facts)
     elif pipe.is_pipe(source):
         stored = pipe.open_pipe(source, facts)
     elif kinds.is_folder(Path(source)):
         stored = folder.open_folder(Path(source), facts)
     else:
         stored = kinds.open_file(Path(source), facts)
+    check_limits(stored.name, *stored.size)
     return stored, replace(facts, own=stored.own)
 
 
 def as_clip(stored: Stored, facts: Facts, *, skip: int = 0, frames: int | None = None) -> Clip:
     """Reads the first frame, so that whatever is wrong shows before any long work."""
-    check_limits(stored.name, *stored.size)
     _check_flags(stored, facts)
     _check_length(stored, skip, frames)
     stored.check_content()

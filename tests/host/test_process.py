@@ -14,7 +14,7 @@ from contextlib import suppress
 import numpy as np
 import pytest
 
-from tests.raw_cases import PICTURE, modelled, save
+from tests.raw_cases import PICTURE, mipi, modelled, save, scene
 
 UNGLARE = [sys.executable, "-m", "unglare"]
 
@@ -175,3 +175,14 @@ def test_memory_does_not_grow_with_the_clip(tmp_path, name):
 
     short, long = peak_megabytes(4), peak_megabytes(24)
     assert long < min(short + 15, 400)
+
+
+@pytest.mark.long
+@pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
+def test_a_thousand_frames_need_no_more_memory_than_a_hundred(tmp_path):
+    # Keeping the 900 further frames, even packed, would take 20 MiB.
+    (tmp_path / "in.raw").write_bytes(mipi(scene(160, 120), 10).tobytes() * 1000)
+    line = "run in.raw --size 160x120 --format SRGGB10P -o out.mp4 --frames"
+    peak = "open('/proc/self/status').read().split('VmHWM:')[1].split()[0]"
+    short, long = (int(after_main(tmp_path, f"{line} {n}", peak)) / 1024 for n in (100, 1000))
+    assert long < short + 5

@@ -9,7 +9,7 @@ from pathlib import Path
 from unglare.formats.clip import Samples
 from unglare.formats.facts import Facts
 from unglare.formats.names import facts_in_name
-from unglare.formats.readers import kinds
+from unglare.formats.readers import kinds, png
 from unglare.formats.readers.stored import Stored
 from unglare.model.errors import InputError
 from unglare.model.sensor import Sensor
@@ -17,7 +17,7 @@ from unglare.notes import counted, note
 
 # What capture tools and file managers leave beside the frames.
 _SIDE_FILES = ".csv .db .html .ini .json .log .md .pts .toml .txt .wav .xml .xmp .yaml .yml"
-_PREVIEWS = (".jpg", ".jpeg", ".png")
+_JPEGS = (".jpg", ".jpeg")  # never a mosaic
 
 
 def is_side_file(file: Path) -> bool:
@@ -25,13 +25,12 @@ def is_side_file(file: Path) -> bool:
 
 
 def frame_files(folder: Path) -> list[Path]:
+    files = [file for file in _visible_files(folder) if not is_side_file(file)]
+    if len({_suffix(file) for file in files}) > 1:
+        files = _without_previews(files) or files
     by_suffix: defaultdict[str, list[Path]] = defaultdict(list)
-    for file in _visible_files(folder):
-        if not is_side_file(file):
-            by_suffix[re.sub(r"\d+$", "N", file.suffix.lower())].append(file)
-    for suffix in _PREVIEWS:
-        if len(by_suffix) > 1:
-            by_suffix.pop(suffix, None)
+    for file in files:
+        by_suffix[_suffix(file)].append(file)
     if not by_suffix:
         raise InputError(f"the folder {folder} holds no raw files; name one that does, or a file")
     if len(by_suffix) > 1:
@@ -72,6 +71,18 @@ def open_folder(folder: Path, facts: Facts) -> Stored:
     kind = f"folder of {counted(len(files), 'file')}: {first.kind}"
     length = len(files) if stills else None
     return replace(first, name=str(folder), kind=kind, length=length, read=read)
+
+
+def _suffix(file: Path) -> str:
+    return re.sub(r"\d+$", "N", file.suffix.lower())
+
+
+def _without_previews(files: list[Path]) -> list[Path]:
+    """A grey PNG may be a mosaic, so it is a preview only if it is named after a frame."""
+    others = [file for file in files if _suffix(file) not in (*_JPEGS, ".png")]
+    taken = {name for file in others for name in (file.stem, file.name)}
+    pictures = (file for file in files if _suffix(file) == ".png" and file.stem not in taken)
+    return others + [file for file in pictures if not png.is_in_colour(file)]
 
 
 def _visible_files(folder: Path) -> list[Path]:

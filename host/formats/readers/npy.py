@@ -3,7 +3,6 @@
 import math
 import warnings
 from collections.abc import Iterator
-from dataclasses import replace
 from functools import partial
 from io import BufferedReader
 from pathlib import Path
@@ -15,21 +14,20 @@ from numpy.lib import format as npy_format
 
 from unglare.formats.clip import Samples
 from unglare.formats.facts import Facts
-from unglare.formats.readers.dump import open_dump
+from unglare.formats.readers.byte_rows import open_bytes
 from unglare.formats.readers.files import read_frames, read_samples, reading
 from unglare.formats.readers.stored import Read, Stored, colour_picture, own_facts
 from unglare.model.errors import InputError
-from unglare.model.sensor import Sensor
 
 Shape = tuple[int, int, int]  # frames, height, width
 
 _BATCH_BYTES = 48 << 20
 
 
-def open_array(array: Samples) -> Stored:
+def open_array(array: Samples, facts: Facts) -> Stored:
     shape = _clip_shape("the array", array.shape, array.dtype)
     frames = array.reshape(shape)
-    return _stored("the array", shape, array.dtype, lambda first: map(np.copy, frames[first:]))
+    return _stored("the array", shape, array.dtype, lambda n: map(np.copy, frames[n:]), facts)
 
 
 def open_npy(path: Path, facts: Facts) -> Stored:
@@ -45,21 +43,18 @@ def open_npy(path: Path, facts: Facts) -> Stored:
         )
     if fortran_order:
         read = partial(_read_interleaved, path, dtype, shape, offset)
-        return _stored(str(path), shape, dtype, read)
-    if dtype.itemsize == 1 and facts.flags.packing not in (None, "u8"):
-        # Picamera2 gives a raw frame as the rows of its buffer, still packed and padded.
-        rows = Sensor(offset=offset, stride=width, frame_bytes=height * width)
-        return open_dump(path, replace(facts, flags=Sensor.stacked(rows, facts.flags)))
+        return _stored(str(path), shape, dtype, read, facts)
     offsets = range(offset, offset + promised, promised // shape[0])
     read = partial(read_frames, path, dtype, (width, height), offsets)
-    return _stored(str(path), shape, dtype, read)
+    return _stored(str(path), shape, dtype, read, facts)
 
 
-def _stored(name: str, shape: Shape, dtype: np.dtype[Any], read: Read) -> Stored:
+def _stored(name: str, shape: Shape, dtype: np.dtype[Any], read: Read, facts: Facts) -> Stored:
     length, height, width = shape
     own = own_facts((width, height), 8 if dtype.itemsize == 1 else None)
     exact_bits = 8 if dtype == np.uint8 else None
-    return Stored(name, f"NumPy array of {dtype}", (width, height), length, read, own, exact_bits)
+    stored = Stored(name, f"NumPy array of {dtype}", (width, height), length, read, own, exact_bits)
+    return open_bytes(stored, facts) if dtype == np.uint8 else stored
 
 
 def _read_header(path: Path, file: BufferedReader) -> tuple[tuple[int, ...], bool, np.dtype[Any]]:

@@ -8,7 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from unglare.formats.clip import Samples, check_limits
-from unglare.formats.facts import Facts
+from unglare.formats.content.words import looks_byte_swapped
+from unglare.formats.facts import TUNING, Facts
 from unglare.formats.layout import WORDS
 from unglare.formats.readers.files import read_head, read_samples, reading
 from unglare.formats.readers.stored import Read, Stored, damaged, own_facts
@@ -36,9 +37,21 @@ def open_pgm(path: Path, facts: Facts) -> Stored:
         # The format is big-endian, but many programs write their words as they have them.
         packing = "u8" if top < 256 else "u16le" if facts.flags.packing == "u16le" else "u16be"
         length, read = _binary(path, head, match.end(), size, packing)
+        tuned = facts.origin("packing") == TUNING and facts.sensor.packing == "u16le"
+        if tuned and packing == "u16be" and not _is_plainly_right(next(read(0)), facts.bits):
+            packing = "u16le"
+            length, read = _binary(path, head, match.end(), size, packing)
     exact_bits = 8 if packing == "u8" else None
     own = _own(size, top)
     return Stored(str(path), "PGM", size, length, read, own, exact_bits, packing, is_picture=True)
+
+
+def _is_plainly_right(words: Samples, bits: int) -> bool:
+    """A tuning that was made for a sensor's dumps must not turn a sound PGM's bytes round."""
+    swapped = words.byteswap()
+    if looks_byte_swapped(words):
+        return False
+    return looks_byte_swapped(swapped) or int(words.max()) < 2**bits <= int(swapped.max())
 
 
 def _own(size: tuple[int, int], top: int) -> Sensor:

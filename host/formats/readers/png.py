@@ -18,9 +18,13 @@ _HEADER = struct.Struct(">12x4sIIBB")  # the first chunk's name, width, height, 
 _COLOUR_TYPES = {2: "RGB", 3: "with a palette", 4: "grey with alpha", 6: "RGBA"}
 
 
+def is_in_colour(path: Path) -> bool:
+    chunk, *_, colour_type = _header(path)
+    return chunk == b"IHDR" and colour_type in _COLOUR_TYPES
+
+
 def open_png(path: Path, facts: Facts) -> Stored:
-    head = read_head(path, _HEADER.size)
-    chunk, width, height, depth, colour_type = _HEADER.unpack(head.ljust(_HEADER.size, b"\0"))
+    chunk, width, height, depth, colour_type = _header(path)
     if chunk != b"IHDR" or not depth:
         raise damaged(str(path), "PNG")
     if colour_type in _COLOUR_TYPES:
@@ -30,6 +34,10 @@ def open_png(path: Path, facts: Facts) -> Stored:
     size, exact_bits = (width, height), 8 if depth == 8 else None
     read, own = partial(_read, path, size), own_facts(size, exact_bits)
     return Stored(str(path), f"{depth}-bit PNG", size, 1, read, own, exact_bits, is_picture=True)
+
+
+def _header(path: Path) -> tuple[bytes, int, int, int, int]:
+    return _HEADER.unpack(read_head(path, _HEADER.size).ljust(_HEADER.size, b"\0"))
 
 
 def _read(path: Path, size: tuple[int, int], first: int) -> Iterator[Samples]:

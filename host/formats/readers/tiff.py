@@ -1,6 +1,8 @@
 """Grey TIFF mosaics, one frame a page."""
 
+import json
 import logging
+import math
 from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import partial
@@ -13,7 +15,8 @@ from unglare.formats.clip import Samples, check_limits
 from unglare.formats.facts import Facts
 from unglare.formats.pictures import decode
 from unglare.formats.readers import camera
-from unglare.formats.readers.stored import Stored, colour_picture, damaged, own_facts
+from unglare.formats.readers.files import read_frames
+from unglare.formats.readers.stored import Read, Stored, colour_picture, damaged, own_facts
 from unglare.model.errors import InputError
 
 _BLACK_IS_ZERO, _WHITE_IS_ZERO, _COLOUR_FILTER_ARRAY = 1, 0, 32803
@@ -30,10 +33,13 @@ def open_tiff(path: Path, facts: Facts) -> Stored:
         _check_grey(path, page)
         check_limits(str(path), *size)
         length, is_bytes = len(file.pages), page.dtype == np.uint8
+        read: Read = partial(_read, path, length)
+        if (promised := _promised_frames(file, page)) > length:
+            length, read = promised, _stack(path, file, page, promised)
     if depth < 8:
         raise InputError(f"{path} has {depth} bits a pixel; save the mosaic with 8 or 16")
     own = own_facts(size, depth, shift=0) if depth < 16 else own_facts(size, None)
-    read, kind = partial(_read, path, length), f"{depth}-bit TIFF"
+    kind = f"{depth}-bit TIFF"
     return Stored(
         str(path), kind, size, length, read, own, 8 if is_bytes else None, is_picture=True
     )
@@ -77,6 +83,30 @@ def _check_grey(path: Path, page: Any) -> None:
         )
     if page.photometric == _WHITE_IS_ZERO and "PhotometricInterpretation" in page.tags:
         raise InputError(f"{path} is a negative (white is zero); save it with black as zero")
+
+
+def _promised_frames(file: Any, page: Any) -> int:
+    """ImageJ, MetaMorph and tifffile may describe a whole stack in one page."""
+    if page.is_imagej:
+        return int((file.imagej_metadata or {}).get("images", 1))
+    if page.is_stk:
+        return int(file.stk_metadata["NumberPlanes"])
+    if page.is_shaped and '"truncated": true' in page.shaped_description:
+        return int(math.prod(json.loads(page.shaped_description)["shape"]) // page.size)
+    return 1
+
+
+def _stack(path: Path, file: Any, page: Any, length: int) -> Read:
+    """Frames that follow the first with no page of their own."""
+    start, step = int(page.dataoffsets[0]), int(page.nbytes)
+    end = start + length * step
+    if len(file.pages) > 1 or not page.is_final or end > file.filehandle.size:
+        raise InputError(
+            f"{path} is described as a stack of {length:,} frames, which it does not hold "
+            "uncompressed; copy it again, or save it with a page for each frame"
+        )
+    dtype, size = page.dtype.newbyteorder(file.byteorder), (page.imagewidth, page.imagelength)
+    return partial(read_frames, path, dtype, size, range(start, end, step))
 
 
 def _read(path: Path, length: int, first: int) -> Iterator[Samples]:
