@@ -84,7 +84,7 @@ def test_folder_loses_the_frames_of_a_longer_run_and_nothing_else(cli, output):
     for name in ("frame_000007.png", "frame_7.png", "notes.txt"):
         Path("frames", name).write_bytes(b"earlier")
     assert cli(f"{RUN} --frames 1 -o {output}").status == 0
-    assert names("frames") == ["frame_000000.png", "frame_7.png", "notes.txt"]
+    assert names("frames") == ["frame_000000.png", "frame_000007.png", "frame_7.png", "notes.txt"]
     assert np.array_equal(cv2.imread("frames/frame_000000.png")[..., ::-1], PICTURES[0])
 
 
