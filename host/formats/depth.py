@@ -81,14 +81,18 @@ class Depth:
         swapped = samples.astype(np.uint16).byteswap()
         position = self._position(samples)
         if words.looks_byte_swapped(samples) or (not position and swapped.max() < word / 4):
-            position = self._position(swapped)
+            # Zeros below samples that fit as they are belong to them.
+            fits = words.nearly_fits(int(swapped.max()) >> self.shift, self.bits)
+            position = None if fits else self._position(swapped)
             also = f" {as_flags(position.facts)}" if position and self.stored.swap_flag else ""
             return f"its bytes look swapped, so {self._swap_cure}{also}"
         if position and position.shift != self.shift:
             place = f"its samples seem to start at bit {position.shift} of each word"
             cure = f"{place}, so give {as_flags(position.facts)}{_or_brighter(position, word)}"
             swappable = self.stored.swap_flag and words.fills_one_byte(samples)
-            return f"{cure}, or else {self.stored.swap_flag}" if swappable else cure
+            if not swappable:
+                return cure
+            return f"one byte of each word is zero, so {self._swap_cure}; or else {cure}"
         cure = f"give its depth with --bits ({(word >> self.shift).bit_length()} at least)"
         if word >> WORD_BITS - 2 and not self.shift:
             return f"{cure}, or the samples' place in their words with --align msb or --shift"

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from unglare.formats.content.colour import colour_layout
 from unglare.formats.content.packing import Bytes, Packing, find_packing, looks_pisp_compressed
 from unglare.formats.content.pitch import Pitches
 from unglare.formats.content.survey import HEAD_BYTES, Survey, survey
@@ -48,6 +49,11 @@ class Content:
         """A glance at every dump, and a survey of those that the glance finds odd."""
         head = self._bytes(_GLANCE_BYTES, layout.offset)
         self._refuse_pisp(head)
+        if self._is_drawn(layout):
+            return
+        colour = colour_layout(head, as_words=layout.packer.packing.startswith("u16"))
+        if colour and not facts.stated("packing"):
+            raise colour_picture(self.name, colour)
         packing = find_packing(head)
         pitches = Pitches(head, packing.period, _EXCERPT_BYTES).candidates()
         if packing.name == "rgb":  # a test pattern may have that rhythm, but not such rows too
@@ -68,6 +74,12 @@ class Content:
         if layout.packer.packing == "u8" and packing.name != "u8":
             flags = as_flags({"packing": packing.name, "bits": packing.bits or "N"})
             note(f"{self.name} is read as bytes, but may hold wider samples; if so, give {flags}")
+
+    def _is_drawn(self, layout: Layout) -> bool:
+        """Rows that repeat exactly at the stated stride confirm it, as bars and stripes do."""
+        needed, rows = layout.packer.row_bytes(layout.width), (0, 2, layout.height // 4 * 2)
+        first, *rest = (self.read(needed, layout.offset + row * layout.stride) for row in rows)
+        return len(set(first)) > 1 and all(row == first for row in rest)
 
     def _runs_on(self, layout: Layout) -> bool:
         """Whether the second frame starts as the first ends, and not as it starts."""
