@@ -2,8 +2,10 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import partial
+from itertools import islice
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -18,9 +20,10 @@ from unglare.harness.simulation import Simulation
 from unglare.harness.stream_bench import WHOLE_WORD, StreamBench
 from unglare.harness.subject import Subject
 from unglare.harness.tracing import Plan, Traced, record
-from unglare.harness.user_module import INPUT, INSTANCE, OUTPUT
+from unglare.harness.user_module import INPUT, INSTANCE, OUTPUT, SPARE_BITS_SET
 from unglare.harness.verdict import Verdict
 from unglare.harness.waveform import channel_names
+from unglare.model.errors import InputError
 
 Picture = NDArray[Any]  # (H, W, C)
 Pair = tuple[Picture, Picture]  # a frame, and what should come of it
@@ -44,6 +47,7 @@ class Check:
     writes: Sequence[tuple[int, int]] = ()  # address and word, before the first frame
     stall: float = 0.0
     seed: int = 0
+    spare_bits_zero: bool = True
 
     def verdict(self) -> Verdict:
         run = _Run(self, Flavour.FAST)
@@ -51,8 +55,26 @@ class Check:
             found = next(filter(None, run.frames()), None)
         except SimulationError as error:
             found = run.explain(error.mismatch)
+        if not found and self.spare_bits_zero and run.bench.simulation.level(SPARE_BITS_SET):
+            sink = self.subject.streams[OUTPUT]
+            used = sink.bits * sink.lanes * sink.channels
+            raise InputError(
+                f"{sink.block} sets bits of its output above the {used} that were compared; "
+                "check --channels and --ppc, or give --out-bits to pass over them"
+            )
         compared = (self.subject.streams[OUTPUT].block,)
         return Verdict.of(run.bench.simulation, compared, run.judged, run.pixels, found)
+
+    def waits_for_ready(self, latency: int) -> bool:
+        """Whether, with a sink that is never ready, no beat is offered in ample time."""
+        run = _Run(self, Flavour.FAST)
+        run.bench.simulation.refuse_output()
+        run.write_registers()
+        for pair in islice(self.pairs(), 2):
+            run.send(pair)
+        with suppress(SimulationError):  # a fault that only a full module shows is not this one
+            run.bench.run(2 * latency + _SILENCE)
+        return not run.bench.simulation.level("m_axis_tvalid")
 
     def trace(self, mismatch: Mismatch, file: Path) -> Traced:
         sink, source = self.subject.streams[OUTPUT], self.subject.source
@@ -87,19 +109,24 @@ class _Run:
 
     def frames(self) -> Iterator[Difference | None]:
         """What is wrong in each frame. Two are in flight, so they run back to back."""
-        bench = self.bench
-        for address, word in self._check.writes:
-            bench.access(address, word, WHOLE_WORD)
+        self.write_registers()
         for pair in self._check.pairs():
-            sizes = (_Size(picture.shape[1], picture.shape[0]) for picture in pair)
-            bench.simulation.expect(dict(zip((INPUT, OUTPUT), sizes, strict=True)))
-            bench.simulation.send_frame(pair[0])
-            self._in_flight.append(pair)
+            self.send(pair)
             if len(self._in_flight) > 1:
                 yield self._judge_oldest()
         if self._in_flight:
             yield self._judge_oldest()
-        bench.run(_SILENCE)
+        self.bench.run(_SILENCE)
+
+    def write_registers(self) -> None:
+        for address, word in self._check.writes:
+            self.bench.access(address, word, WHOLE_WORD)
+
+    def send(self, pair: Pair) -> None:
+        sizes = (_Size(picture.shape[1], picture.shape[0]) for picture in pair)
+        self.bench.simulation.expect(dict(zip((INPUT, OUTPUT), sizes, strict=True)))
+        self.bench.simulation.send_frame(pair[0])
+        self._in_flight.append(pair)
 
     def explain(self, fault: Mismatch) -> Difference:
         """A lost or doubled beat first shows as a mark in the wrong place, or as a hang."""

@@ -86,8 +86,9 @@ def in_pixels(
     y, x, channel = (int(index) for index in np.unravel_index(wrong.argmax(), wrong.shape))
     colour, width = name(x, y, channel), expected.shape[1]
     values = int(expected[y, x, channel]), int(actual[y, x, channel])
+    channel_words = "" if colour == "pixel" else f", channel {colour}"
     message = (
-        f"{block} differs in frame {frame} at x={x}, y={y}, channel {colour}: "
+        f"{block} differs in frame {frame} at x={x}, y={y}{channel_words}: "
         f"the model has {values[0]}, the RTL {values[1]}"
     )
     wrong_pixels = wrong.any(axis=2)

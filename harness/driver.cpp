@@ -165,7 +165,8 @@ void ug_reset(Driver* driver, uint32_t cycles) {
 void ug_run(Driver* driver, uint64_t cycles, uint64_t patience) {
     if (driver->status.fault) return;
     driver->guarded([&] {
-        driver->alarmed = driver->status.event = false;
+        driver->alarmed = false;
+        driver->status.event = false;
         while (cycles-- && !driver->status.event && !driver->alarmed && driver->still <= patience)
             driver->status.event = driver->step();
         if (driver->still > patience && !driver->status.fault) driver->status.fault = HANG;

@@ -45,3 +45,7 @@ def write_fst(waveform: Waveform, path: Path) -> None:
             value = changes[code].zfill(widths[code]).encode()
             lib.fstWriterEmitValueChange(writer, handles[code], value)
     lib.fstWriterClose(writer)
+    # The writer reports no error, not even a full disk.
+    if (reader := lib.fstReaderOpen(os.fsencode(path))) == fst.ffi.NULL:
+        raise OSError(f"{path.name} was cut short")
+    lib.fstReaderClose(reader)

@@ -108,9 +108,16 @@ class Simulation:
                 raise InputError(f"--stall must be from 0 to {MAX_STALL}, not {share}")
         self._library.ug_stall(self._driver, source, sink)
 
+    def refuse_output(self) -> None:
+        """Never be ready for a beat."""
+        self._library.ug_stall(self._driver, 0, 1)
+
     def reset(self, cycles: int = _RESET_CYCLES) -> None:
         """Reset the design, and forget what was sent and expected."""
         self._library.ug_reset(self._driver, cycles)
+        if self.status.fault:
+            reason = self.status.message.decode(errors="replace")
+            raise InputError(f"{self.subject.origin} stopped before its first frame: {reason}")
         self._sending.clear()
         for queue in self._filling.values():
             queue.clear()

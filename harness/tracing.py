@@ -65,6 +65,13 @@ def check_format(file: Path) -> None:
 
 def record(simulation: Simulation, plan: Plan, run: Callable[[], object], file: Path) -> Traced:
     """`run` drives the simulation as the comparison did, so every stall comes again."""
+    with whole_folder(file.parent) as staging:  # refuses a bad folder before the long part
+        return _record(simulation, plan, run, file, staging)
+
+
+def _record(
+    simulation: Simulation, plan: Plan, run: Callable[[], object], file: Path, staging: Path
+) -> Traced:
     subject, stopped = simulation.subject, None
     with TemporaryDirectory(prefix="unglare-") as folder:
         recorder = Recorder(simulation, Path(folder), plan.marks, plan.cycle)
@@ -91,10 +98,9 @@ def record(simulation: Simulation, plan: Plan, run: Callable[[], object], file: 
         ),
         file.with_suffix(".sucl"): views.surfer_view(groups, time_of(focus)),
     }
-    with whole_folder(file.parent) as staging:
-        _WRITERS[file.suffix.lower()](waveform, staging / file.name)
-        for path, text in texts.items():
-            (staging / path.name).write_text(text, errors="surrogateescape")
+    _WRITERS[file.suffix.lower()](waveform, staging / file.name)
+    for path, text in texts.items():
+        (staging / path.name).write_text(text, errors="surrogateescape")
     steps = tuple(
         Step(
             subject.streams[m.stream].block,

@@ -20,6 +20,7 @@ log = logging.getLogger(__name__)
 
 INPUT, OUTPUT = "input", "output"
 INSTANCE = "dut"
+SPARE_BITS_SET = "spare_bits_set"  # a port of the adapter: above the pixels, `tdata` was not zero
 
 _ADAPTER = "unglare_check"
 _NAME = re.compile(r"[A-Za-z_][\w$]*", re.ASCII)
@@ -77,7 +78,7 @@ class UserModule:
         )
         self._ports, self._digest = self._elaborate()
         try:
-            self.roles = port_roles(self._ports, ports)
+            self.roles = port_roles([it for it in self._ports if it.path not in drive], ports)
         except PortError as error:
             raise InputError(f"{self.place}: {error}") from None
         loose = [
@@ -144,6 +145,11 @@ class UserModule:
                     )
                 except InputError:
                     raise error from None
+            if others := verilated.other_ports(folder):
+                raise InputError(
+                    f"{self.place}: its port {others[0]} is not a plain vector; "
+                    "put a module round it that gives that port a value"
+                )
             read = sorted(path for path in verilated.files_read(folder) if path.is_file())
             # Contents and no folders, so that one build serves every checkout.
             facts = [(path.name, path.read_bytes()) for path in read]
@@ -162,6 +168,8 @@ class UserModule:
             outward |= {bus.name} if bus.kind.startswith("output") else set()
 
         body = [f"  assign {name} = 0;" for name in sorted(outward - set(self.roles.values()))]
+        widths[SPARE_BITS_SET] = 1
+        outward.add(SPARE_BITS_SET)
         connected = []
         for index, port in enumerate(self._ports):
             # A net of the port's own width lets an assignment pad or cut it.
@@ -174,6 +182,13 @@ class UserModule:
                 body.append(f"  assign {net} = {source};")
             elif role:
                 body.append(f"  assign {role} = {net};")
+            if role == "m_axis_tdata":
+                spare = f"|({net} >> {leaving.width})"
+                body += [
+                    f"  reg seen;\n  assign {SPARE_BITS_SET} = seen;",
+                    "  always @(posedge aclk)",
+                    f"    seen <= aresetn && (seen || m_axis_tvalid && {spare});",
+                ]
         declared = (
             f"  {'output' if name in outward else 'input'} wire [{bits - 1}:0] {name}"
             for name, bits in widths.items()

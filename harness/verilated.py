@@ -56,6 +56,11 @@ def read_ports(folder: Path) -> list[Variable]:
     ]
 
 
+def other_ports(folder: Path) -> list[str]:
+    """Those that are no vectors, such as unpacked arrays and reals."""
+    return re.findall(r"^ +[\w<].* &(\w+);", (folder / f"{MODEL}.h").read_text(), re.MULTILINE)
+
+
 def read_internals(folder: Path) -> list[Variable]:
     """The design's own nets and memories that have been kept, without Verilator's."""
     return [

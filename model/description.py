@@ -8,6 +8,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model.controls import Control, Flag, Value
+from unglare.model.errors import InputError
 from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
 
 PAGE_BYTES = 0x1000  # of an instance's registers
@@ -228,4 +229,4 @@ class Block:
 
     def model(self, frame: Frame) -> Outcome:
         """The model in NumPy, for a block whose folder holds no C."""
-        raise NotImplementedError
+        raise InputError(f"{type(self).__name__} has no NumPy model; give it a `model` method")

@@ -20,6 +20,7 @@ DESCRIPTION = "__init__.py"
 
 # The methods that run after a block is built, and what each may raise on purpose.
 _CALLED_LATER: Mapping[str, tuple[type[Exception], ...]] = {
+    "corner": (),
     "derive": (ValueError,),
     "geometries": (ValueError,),
     "made_legal": (),

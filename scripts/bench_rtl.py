@@ -100,7 +100,7 @@ def _cocotb_environment(folder: Path) -> dict[str, str]:
     programs = {
         "verilator": verilator.companion("verilator").path,
         "g++": find_compiler(),
-        "python3": sys.executable,
+        "python3": Path(sys.executable),
     }
     for name, program in programs.items():
         (folder / name).symlink_to(program)

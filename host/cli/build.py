@@ -1,5 +1,6 @@
 """`unglare build`."""
 
+import shlex
 from typing import Any
 
 import click
@@ -58,7 +59,7 @@ def command(terminal: Terminal, /, **flags: Any) -> None:
         steps = {
             "build it": "run.sh or run.bat, on a machine with Vivado",
             "it gives": ", ".join(build.outputs),
-            "read it": f"unglare report {build.folder}",
+            "read it": shlex.join(["unglare", "report", str(build.folder)]),
         }
         headline = f"Wrote {build.folder}: the {manifest.target} build of {manifest.top}"
         text = f"{headline}, for {manifest.part}{clock}\n{table(steps)}"

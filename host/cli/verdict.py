@@ -46,10 +46,15 @@ def finish(terminal: Terminal, verdict: "Verdict", folder: str | None) -> None:
         headline = f"{click.style('PASS', fg='green', bold=True)}  the Verilog matches the model"
     rows = {
         "mismatches": f"{verdict.mismatches:,} in {counted(verdict.frames, 'frame')}, "
-        f"{verdict.pixels:,} pixels",
+        f"{verdict.pixels:,} pixels"
+        if verdict.frames
+        else None,
+        "clock": f"{first.cycle:,}" if first and first.cycle else None,
         "compared": ", ".join(verdict.compared),
         "cycles": f"{verdict.cycles:,}"
-        + (f", with a latency of {verdict.latency_cycles:,}" if verdict.latency_cycles else ""),
+        + (f", with a latency of {verdict.latency_cycles:,}" if verdict.latency_cycles else "")
+        if verdict.cycles
+        else None,
         "simulator": verdict.simulator,
         "sources": subject.origin,
         "digest": subject.digest,

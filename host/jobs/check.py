@@ -65,6 +65,9 @@ def check(
     """
     arguments.check_frames(frames)
     arguments.check_stalls(stall or 0, seed)
+    wire_order = _wire_order(order, channels)
+    if ppc is not None and ppc not in _LANES:
+        raise InputError(f"--ppc must be 1, 2, 4 or 8, not {ppc}")
     function, facts = UserFunction.of(model), arguments.given_sensor(sensor)
     paths = [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
     sources = Sources(paths, top, params or {}, list(map(Path, includes)), defines or {})
@@ -74,13 +77,15 @@ def check(
         raise InputError(f"{module.place}: --write needs AXI4-Lite ports; give --port s_axi=PREFIX")
 
     if source is None:
-        bits = facts.bits or _whole_width(module, "s_axis_tdata", (ppc or 1) * channels, "--bits")
+        bits = facts.bits or _whole_width(
+            module, "s_axis_tdata", (ppc or 1) * channels, "--bits or --channels"
+        )
         name, total = "test frames", frames or TEST_FRAMES
         read = _test_frames(facts.size or TEST_SIZE, channels, bits, total, seed)
     else:
         name, bits, read = _input_frames(source, facts, channels, skip, frames)
-    entering = Beat(bits, ppc or _lanes(module, bits * channels), _wire_order(order, channels))
-    if entering.lanes not in _LANES or entering.width > module.width_of("s_axis_tdata"):
+    entering = Beat(bits, ppc or _lanes(module, bits * channels), wire_order)
+    if entering.width > module.width_of("s_axis_tdata"):
         raise InputError(
             f"{module.place}: {counted(entering.lanes, 'pixel')} of {bits * channels} bits do not "
             f"suit its input of {module.width_of('s_axis_tdata')} bits; check --bits and --ppc"
@@ -89,7 +94,8 @@ def check(
     first = next(read())
     made = function.picture(first)
     samples = entering.lanes * made.shape[2]
-    out_bits = out_bits or _output_bits(module, samples, bits)
+    spare_bits_zero = out_bits is None
+    out_bits = out_bits or _output_bits(module, samples, entering)
     leaving = Beat(out_bits, entering.lanes, _wire_order(order, made.shape[2]))
     if not 1 <= out_bits <= _MOST_BITS or leaving.width > module.width_of("m_axis_tdata"):
         raise InputError(f"{module.place}: its output cannot hold {samples} samples of --out-bits")
@@ -105,11 +111,18 @@ def check(
                 progress(index, None)
             yield frame, function.picture(frame, made.shape[2], out_bits)
 
-    plain = Check(module.subject(entering, leaving), pairs, accesses, stall or 0, seed)
+    plain = Check(
+        module.subject(entering, leaving), pairs, accesses, stall or 0, seed, spare_bits_zero
+    )
     runs = [plain]
 
     def compare() -> Verdict:
         verdict = plain.verdict()
+        if verdict.passed and plain.waits_for_ready(verdict.latency_cycles or 0):
+            note(
+                f"{top} raises tvalid only once tready is high; "
+                "a sink that waits for tvalid, as AXI allows, would hang"
+            )
         if stall is not None or not verdict.passed:
             return verdict
         runs.append(replace(plain, stall=SECOND_STALL))
@@ -148,7 +161,7 @@ def _input_frames(
     if channels != 1:
         raise InputError("--input holds raw frames, which have one channel; drop it or --channels")
     clip, _ = open_clip(source, Facts(sensor), skip=skip, frames=frames)
-    if clip.length is None:
+    if not (clip.repeatable or clip.still):
         raise InputError("check reads --input more than once, so it cannot be a pipe; name a file")
     total = clip.count(frames or (2 if clip.still else None))
     return Path(clip.name).name, clip.bits, lambda: (f[..., None] for f in clip.frames(total))
@@ -168,22 +181,26 @@ def _lanes(module: UserModule, pixel_bits: int) -> int:
     width = module.width_of("s_axis_tdata")
     lanes = next((n for n in _LANES if 0 <= width - n * pixel_bits < 8), 1)
     if lanes > 1 or width - pixel_bits >= 8:
-        note(f"a beat of {width} bits is taken as {counted(lanes, 'pixel')}; else give --ppc")
+        note(
+            f"a beat of {width} bits is taken as {counted(lanes, 'pixel')}; "
+            "else give --ppc or --channels"
+        )
     return lanes
 
 
-def _output_bits(module: UserModule, samples: int, entering_bits: int) -> int:
+def _output_bits(module: UserModule, samples: int, entering: Beat) -> int:
     width = module.width_of("m_axis_tdata")
     if samples == 1:
         return min(width, _MOST_BITS)  # padding is zero, so it may as well be compared
-    if 0 <= width - samples * entering_bits < 8:
-        return entering_bits
+    alike = width == module.width_of("s_axis_tdata") and samples * entering.bits == entering.width
+    if alike or 0 <= width - samples * entering.bits < 8:
+        return entering.bits
     return _whole_width(module, "m_axis_tdata", samples, "--out-bits")
 
 
 def _wire_order(order: str, channels: int) -> tuple[int, ...]:
     if not 1 <= channels <= 3:
-        raise InputError(f"a pixel has 1 to 3 channels, not {channels}")
+        raise InputError(f"--channels: a pixel has 1 to 3 channels, not {channels}")
     if sorted(order.lower()) != sorted("rgb"):
         raise InputError(f"--order must be r, g and b in some order, not '{order}'")
     return tuple(map("rgb".index, order.lower())) if channels == 3 else tuple(range(channels))

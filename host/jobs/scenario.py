@@ -14,7 +14,7 @@ from unglare.jobs.arguments import Location, Params, Settings
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
 from unglare.model.pipeline_file import with_params
-from unglare.model.stream import BAYER_ORDERS
+from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.model.tuning import Tuning
 from unglare.notes import note
 from unglare.rtl.composer import compose
@@ -84,8 +84,11 @@ def chosen_scenario(
         )
         arguments.note_assumptions(clip, pipeline)
     fixed = pipeline.params.model_dump() if design else params or {}
-    pipeline = _built_to_fit(pipeline, clip, set(fixed), rtl)
-    tuning.words(pipeline)  # a wrong setting shows here, before a simulator is built
+    # A wrong setting shows here, before a simulator is built.
+    sizes = pipeline.geometries(Geometry(clip.width, clip.height), tuning.words(pipeline))
+    pipeline = _built_to_fit(
+        pipeline, clip, [size.width for size in sizes.values()], set(fixed), rtl
+    )
 
     if block is not None:
         if (block := block.lower()) not in pipeline.instances:
@@ -139,11 +142,12 @@ def _built_in_clip(pipeline: Pipeline, tuning: Tuning, length: int, seed: int) -
 
 
 def _built_to_fit(
-    pipeline: Pipeline, clip: Clip, fixed: set[str], rtl: Location | None
+    pipeline: Pipeline, clip: Clip, widths: list[int], fixed: set[str], rtl: Location | None
 ) -> Pipeline:
     try:
         changed = fitting.raised_maximums(pipeline, (clip.width, clip.height), fixed)
-        changed |= fitting.lowered_ppc(pipeline, clip.width, fixed)
+        for width in widths:
+            changed |= fitting.lowered_ppc(pipeline, width, fixed)
     except InputError as error:
         raise error if rtl is None else InputError(f"{rtl}: {error}, so export it again") from None
     if not changed:

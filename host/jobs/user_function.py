@@ -18,6 +18,7 @@ from unglare.model.errors import InputError, unknown_name
 @dataclass(frozen=True)
 class UserFunction:
     call: Callable[[Any], Any]
+    folder: Path | None = None  # of its file, if it was loaded here
 
     @classmethod
     def of(cls, model: str | Callable[[Any], Any]) -> Self:
@@ -28,23 +29,20 @@ class UserFunction:
             raise InputError(
                 f"--model must be FILE.py:FUNCTION with a file that exists, not {model}"
             )
-        sys.path.insert(0, str(Path(file).absolute().parent))  # for the modules beside it
-        try:
-            with _blamed(file):
-                names = runpy.run_path(file)
-        finally:
-            sys.path.pop(0)
+        folder = Path(file).absolute().parent
+        with _neighbours(folder), _blamed(file):
+            names = runpy.run_path(file)
         functions = {key: value for key, value in names.items() if callable(value)}
         if name not in functions:
             raise InputError(f"{file}: {unknown_name('function', name, functions)}")
-        return cls(functions[name])
+        return cls(functions[name], folder)
 
     def picture(
         self, frame: NDArray[Any], channels: int | None = None, bits: int = 16
     ) -> NDArray[Any]:
         """Its result as (H, W, C). It gets wide integers, so that its arithmetic cannot wrap."""
         code = getattr(self.call, "__code__", None)
-        with _blamed(code.co_filename if code else ""):
+        with _neighbours(self.folder), _blamed(code.co_filename if code else ""):
             given = self.call((frame[..., 0] if frame.shape[2] == 1 else frame).astype(np.int64))
         place = f"{code.co_filename}:{code.co_firstlineno}: {code.co_name}" if code else "the model"
         if not isinstance(given, np.ndarray) or given.ndim not in (2, 3) or not given.size:
@@ -61,6 +59,23 @@ class UserFunction:
         if result.shape[2] != (channels or result.shape[2]):
             raise InputError(f"{place} must return {channels} channels for every frame")
         return result.astype(np.uint16)
+
+
+@contextmanager
+def _neighbours(folder: Path | None) -> Iterator[None]:
+    """Lets the modules beside the file be imported, and forgets them, since names may repeat."""
+    if folder is None:
+        yield
+        return
+    path, known = sys.path[:], set(sys.modules)
+    sys.path.insert(0, str(folder))
+    try:
+        yield
+    finally:
+        sys.path[:] = path
+        for name in set(sys.modules) - known:
+            if Path(getattr(sys.modules[name], "__file__", None) or "").parent == folder:
+                del sys.modules[name]
 
 
 @contextmanager

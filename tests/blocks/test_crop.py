@@ -9,6 +9,7 @@ from tests import oracle
 from tests.model_cases import picture
 from tests.rtl_cases import Rig
 from unglare.harness.verification import verify_design
+from unglare.jobs.scenario import chosen_scenario
 from unglare.model.errors import InputError
 from unglare.model.pipeline_file import block_alone, load_pipeline
 from unglare.model.runner import Runner
@@ -145,3 +146,8 @@ def test_rtl_drops_a_size_that_would_break_later_blocks(design):
     for register, word in (("crop.width", 0), ("crop.width", 18), ("crop.height", 3)):
         bench.write(register, word)
         assert bench.read(register) == 16
+
+
+def test_verify_fits_the_core_to_the_window_before_it_builds():
+    window = {"crop.width": 18, "crop.height": 16}
+    assert chosen_scenario(RAW, pipeline="classic_crop", settings=window).pipeline.params.ppc == 2

@@ -25,7 +25,7 @@ module scale #(
   for (genvar lane = 0; lane < 2; lane++)
     multiply #(GAIN) multiply (s_axis_tdata[10*lane+:10], scaled[10*lane+:10]);
 
-  assign s_axis_tready = (m_axis_tready || !m_axis_tvalid) && !(fault == 5 && at_fault);
+  assign s_axis_tready = (m_axis_tready || !m_axis_tvalid && fault != 7) && !(fault == 5 && at_fault);
 
   always_ff @(posedge clk) begin
     if (s_axis_tvalid && s_axis_tready) beats <= beats + 1;
@@ -35,6 +35,7 @@ module scale #(
       m_axis_tuser  <= s_axis_tuser;
       m_axis_tlast  <= s_axis_tlast && fault != 4;
     end else if (fault == 2) m_axis_tdata <= scaled;
+    if (fault == 6 && beats == 0) m_axis_tdata[23] <= 1;
     if (rst) {m_axis_tvalid, beats} <= 0;
   end
 endmodule

@@ -31,8 +31,32 @@ def folder(cli):
 def test_a_right_module_in_two_files_passes(cli, folder):
     done = cli(f"{RIGHT} --json")
     assert (done.status, done.json["first_mismatch"]) == (0, None)
+    assert not any("tvalid" in note for note in done.json["notes"])
     assert (done.json["pixels"], done.json["latency_cycles"]) == (4 * 64 * 48, 1)
     assert done.json["cycles"] == 4 * 32 * 48 + 1
+
+
+def test_bits_above_the_pixels_are_not_passed_over_in_silence(cli, folder):
+    line = f"{SCALE} --model model.py:triple --drive fault=6 --stall 0"
+    refused = cli(line)
+    assert (refused.status, "above the 20" in refused.err) == (2, True)
+    assert cli(f"{line} --out-bits 10").status == 0
+
+
+def test_a_valid_that_waits_for_ready_is_pointed_out(cli, folder):
+    done = cli(f"{SCALE} --model model.py:triple --drive fault=7")
+    assert (done.status, "only once tready is high" in done.err) == (0, True)
+
+
+def test_a_function_may_import_its_neighbours(cli, folder):
+    for name, gain, status in (("right", 3, 0), ("wrong", 2, 1)):
+        Path(name).mkdir()
+        Path(name, "helper.py").write_text(f"GAIN = {gain}\n")
+        lazy = MODEL.replace("return", "from helper import GAIN\n    return").replace(
+            "* 3", "* GAIN"
+        )
+        Path(name, "model.py").write_text(lazy)
+        assert cli(f"{SCALE} --model {name}/model.py:triple").status == status
 
 
 def test_it_takes_a_capture(cli, folder):
@@ -100,6 +124,8 @@ def test_one_call_in_a_test_with_other_names_and_a_register():
             "go",
             "scale.sv:4: scale: no port was found for m_axis_tready",
         ),
+        ("multiply.v", "  assign", "  initial $fatal; assign", "multiply.v:2"),
+        ("scale.sv", "clk,", "clk, input [7:0] taps [3],", "taps is not a plain vector"),
         ("model.py", "frame * 3", "frame * three", "model.py:5: NameError"),
         ("model.py", "return", "retrun", "model.py:5"),
         ("model.py", "frame * 3", "frame / 3", "model.py:4: triple returned values that are not"),
@@ -127,6 +153,8 @@ def test_a_fault_in_the_users_files_exits_2_at_its_line(cli, folder, file, old, 
         ("--ppc 4", "--ppc"),
         ("--size 15x16", "not whole beats"),
         ("--port aclk=ck", "unknown port 'ck'"),
+        ("--channels 0", "--channels"),
+        ("--ppc 0", "--ppc"),
         ("--stall 1", "--stall"),
     ],
 )
@@ -180,3 +208,8 @@ def test_two_inputs_need_a_choice():
     with pytest.raises(PortError, match="--port s_axis=PREFIX"):
         port_roles(list(both), {})
     assert port_roles(list(both), {"s_axis": "b"})["b_tdata"] == "s_axis_tdata"
+
+
+def test_two_sides_of_one_width_have_one_layout(cli, folder):
+    Path("scale.sv").write_text(Path("scale.sv").read_text().replace("[23:0]", "[31:0]"))
+    assert cli(f"{RIGHT} --ppc 2").status == 0

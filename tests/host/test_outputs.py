@@ -1,7 +1,6 @@
 """Every output, read back by another program than the one that wrote it."""
 
 import signal
-import subprocess
 from pathlib import Path
 
 import cv2
@@ -168,9 +167,9 @@ def test_vectors_drive_and_check_the_exported_core_in_icarus(cli, ppc, in_bits):
     cli(f"{RUN} --ppc {ppc} -o out.mem")
     sizes = {"line": 16 // ppc, "frame": 256 // ppc, "beats": 512 // ppc, "out_bits": 24 * ppc}
     Path("bench.v").write_text(BENCH.format(top=core["top"], in_bits=in_bits, **sizes))
-    iverilog = find_tool("iverilog").path
-    subprocess.run([iverilog, "-s", "bench", "-o", "sim", "bench.v", *core["files"]], check=True)
-    printed = subprocess.check_output([iverilog.with_name("vvp"), "sim"], text=True)
+    icarus = find_tool("iverilog")
+    icarus.run("-s", "bench", "-o", "sim", "bench.v", *core["files"])
+    printed = icarus.companion("vvp").run("sim").stdout
     assert printed == f"seen {sizes['beats']} wrong 0\n"
 
 

@@ -56,7 +56,7 @@ def test_report_escapes_names_and_drops_an_old_difference(cli, raw):
     assert cli("verify <b>&.npy -o report").status == 0
     page = Path("report/report.html").read_text()
     assert "&lt;b&gt;&amp;.npy" in page
-    assert "matches the C model" in page
+    assert "matches the model" in page
     assert_self_contained(page)
     assert not Path("report/difference.png").exists()
 
@@ -76,7 +76,7 @@ def test_edited_export_fails_and_leaves_a_report(cli, raw):
     assert "core" in outcome.json["sources"]["origin"]
     assert "unglare-verify" in outcome.err
     assert cv2.imread("unglare-verify/difference.png") is not None
-    assert "differs from the C model" in Path("unglare-verify/report.html").read_text()
+    assert "differs from the model" in Path("unglare-verify/report.html").read_text()
 
 
 def test_core_is_built_to_fit_and_export_gives_the_same(cli, asked, caplog):

@@ -7,7 +7,7 @@ import pytest
 
 from tests.rtl_cases import Rig, classic
 from unglare.cli import main
-from unglare.harness.wrapper import Signals
+from unglare.harness.subject import subject_of
 from unglare.model.description import Budget
 from unglare.model.errors import ToolError
 from unglare.model.pipeline_file import built_in_pipelines, load_pipeline
@@ -89,7 +89,7 @@ def test_the_synthesised_netlist_equals_the_model(monkeypatch):
     """Yosys's models of block RAM have no behaviour, so its memories are LUT RAM here."""
     monkeypatch.setattr("unglare.harness.build._OPTIMISE", "-O0")  # optimising takes far longer
     design = classic()
-    probed = " ".join(f"{design.core}/w:{name}" for name in Signals.of(design).probed)
+    probed = " ".join(f"{design.core}/w:{name}" for name in subject_of(design).probed)
     script = [
         f"hierarchy -top {design.top}",
         "setattr -unset ram_style",
