@@ -155,11 +155,15 @@ void ug_reset(Driver* driver, uint32_t cycles) {
     driver->status.bus_busy = false;
     driver->status.fault = NO_FAULT;
     driver->still = 0;
-    driver->guarded([&] {
-        bit(driver->reset_n) = 0;
-        for (; cycles; --cycles, ++driver->status.cycle) driver->edge(false), driver->edge(true);
-        bit(driver->reset_n) = 1;
-    });
+    bit(driver->reset_n) = 0;
+    for (uint32_t clock = 0; clock < cycles; ++clock, ++driver->status.cycle) {
+        driver->guarded([&] { driver->edge(false); });
+        if (driver->status.fault) return;
+        driver->guarded([&] { driver->edge(true); });
+        // The first edge meets random state, at which any assertion may fire.
+        if (clock == 0) driver->status.fault = NO_FAULT;
+    }
+    bit(driver->reset_n) = 1;
 }
 
 void ug_run(Driver* driver, uint64_t cycles, uint64_t patience) {
