@@ -9,8 +9,15 @@
 #include "agents.h"
 #include "verilated.h"
 
+// Set for the first edge of a reset, which meets random state at which any assertion may fire.
+static thread_local bool lenient = false;
+
 // Verilator would abort the process, and Python with it.
 void vl_fatal(const char* file, int line, const char*, const char* message) {
+    if (lenient && std::string(message).rfind("Verilog $", 0) == 0) {
+        Verilated::gotFinish(false);
+        return;
+    }
     throw std::runtime_error(std::string(file) + ":" + std::to_string(line) + ": " + message);
 }
 
@@ -156,13 +163,15 @@ void ug_reset(Driver* driver, uint32_t cycles) {
     driver->status.fault = NO_FAULT;
     driver->still = 0;
     bit(driver->reset_n) = 0;
-    for (uint32_t clock = 0; clock < cycles; ++clock, ++driver->status.cycle) {
-        driver->guarded([&] { driver->edge(false); });
-        if (driver->status.fault) return;
-        driver->guarded([&] { driver->edge(true); });
-        // The first edge meets random state, at which any assertion may fire.
-        if (clock == 0) driver->status.fault = NO_FAULT;
-    }
+    driver->guarded([&] {
+        for (uint32_t clock = 0; clock < cycles; ++clock, ++driver->status.cycle) {
+            driver->edge(false);
+            lenient = clock == 0;
+            driver->edge(true);
+            lenient = false;
+        }
+    });
+    lenient = false;
     bit(driver->reset_n) = 1;
 }
 

@@ -127,6 +127,7 @@ def test_each_kind_of_fault_names_its_block(tmp_path, fault, kind, block, words)
     assert (verdict.first_mismatch.kind, verdict.first_mismatch.block) == (kind, block)
     assert words in verdict.first_mismatch.message
     assert verdict.mismatches
+    assert fault not in (11, 12) or verdict.first_mismatch.cycle > FRAME_BEATS
 
 
 def test_a_syntax_error_is_reported_with_its_file_and_line(tmp_path):
