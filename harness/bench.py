@@ -61,11 +61,6 @@ class Bench(StreamBench):
         self.simulation.send_frame(frame)
         return number
 
-    @property
-    def words(self) -> Mapping[str, Words]:
-        """What has been staged, by instance."""
-        return self._words
-
     def expect(self, entering: Geometry) -> None:
         """Expect the frames that one of this size at the input leads to."""
         self.simulation.expect(self.design.pipeline.geometries(entering, self._words))
