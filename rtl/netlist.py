@@ -9,7 +9,7 @@ from unglare.model.errors import InputError
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.rtl.registers import COUNTERS, SYSTEM, Access, Register
 
-_GUARD_ERRORS = ("short_line", "long_line", "short_frame", "stray_data")
+_GUARD_ERRORS = ("short_line", "long_line", "short_frame", "stray_data", "timed_out")
 _INIT_BITS_PER_LINE = 256
 
 
@@ -69,6 +69,8 @@ def register_ports(registers: Sequence[Register]) -> list[Net]:
     for register in registers:
         if register.access is Access.STAGED:
             ports.append(Net(f"staged_{register.wire}", register.bits, inward))
+        elif register.wire == "system_timeout":
+            ports.append(Net(register.wire, register.bits, inward))
         elif register.access is Access.STATUS:
             ports.append(Net(register.wire, register.bits, outward))
         elif register.access is Access.DATA and register.table:
@@ -164,6 +166,7 @@ def _entrance(pipeline: Pipeline, registers: Sequence[Register], streams: _Strea
         "beats": f"system_width[{width.bits - 1}:{beat_shift}]",
         "lines": "system_height",
         "bayer": "system_bayer",
+        "timeout": "system_timeout",
         **{f"s_axis_t{s}": f"s_axis_t{s}" for s in ("data", "valid", "ready", "user", "last")},
         **streams.drive(pipeline.input, "m", section),
         **{name: name for name in ("commit_waiting", "blocks_idle", "load_idle", *events)},

@@ -13,6 +13,7 @@ from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 SYSTEM = "system"
 MAGIC = int.from_bytes(b"UGLR", "big")
 MAP_VERSION = 1
+DEFAULT_TIMEOUT = 1 << 24  # clocks: a ninth of a second at 150 MHz
 
 # In the order of their bits in `irq_status` and `irq_enable`.
 INTERRUPTS = ("frame_done", "commit_done", "statistics", "stream_error", "write_dropped")
@@ -25,6 +26,7 @@ COUNTERS = {
     "long_lines": ("long_line", "Lines that ended late, and were cut."),
     "short_frames": ("short_frame", "Frames that the next one cut short, and were padded."),
     "stray_runs": ("stray_data", "Runs of beats outside any frame, which were dropped."),
+    "timeouts": ("timed_out", "Frames whose source fell silent, and were finished with zeros."),
 }
 
 _KINDS = ("mosaic", "mono", "rgb", "yuv")
@@ -107,6 +109,9 @@ def _system_page(pipeline: Pipeline, words: Words) -> Iterator[Register]:
     ):
         yield Register(SYSTEM, name, offset, bits, Access.CONTROL, doc, 0)
     yield Register(SYSTEM, "idle", 0x44, 1, Access.STATUS, "No frame is in the pipeline.")
+    # Not staged: a frame that waits for ever would hold up the commit that was to end it.
+    timeout_doc = "The most clocks that the source may be silent inside a frame. 0 waits for ever."
+    yield Register(SYSTEM, "timeout", 0x50, 32, Access.CONTROL, timeout_doc, DEFAULT_TIMEOUT)
 
     entering = pipeline.formats[pipeline.input]
     widths, heights = Limits.of_width(entering), Limits.of_height(entering)

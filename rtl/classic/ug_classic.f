@@ -1,4 +1,5 @@
 ../lib/ug_axil_slave.v
+../lib/ug_watchdog.v
 ../lib/ug_guard.v
 ../lib/ug_fork.v
 ../lib/ug_delay.v

@@ -77,6 +77,11 @@
 #define UG_CLASSIC_SYSTEM_IRQ_ENABLE_BITS 5
 #define UG_CLASSIC_SYSTEM_IRQ_ENABLE_RESET 0x0u
 
+/* The most clocks that the source may be silent inside a frame. 0 waits for ever. (control) */
+#define UG_CLASSIC_SYSTEM_TIMEOUT 0x0050u
+#define UG_CLASSIC_SYSTEM_TIMEOUT_BITS 32
+#define UG_CLASSIC_SYSTEM_TIMEOUT_RESET 0x1000000u
+
 /* Pixels in a line. It takes from 16 to 1920 in steps of 4. (staged) */
 #define UG_CLASSIC_SYSTEM_WIDTH 0x0080u
 #define UG_CLASSIC_SYSTEM_WIDTH_BITS 11
@@ -115,6 +120,10 @@
 /* Runs of beats outside any frame, which were dropped. (read) */
 #define UG_CLASSIC_SYSTEM_STRAY_RUNS 0x0114u
 #define UG_CLASSIC_SYSTEM_STRAY_RUNS_BITS 16
+
+/* Frames whose source fell silent, and were finished with zeros. (read) */
+#define UG_CLASSIC_SYSTEM_TIMEOUTS 0x0118u
+#define UG_CLASSIC_SYSTEM_TIMEOUTS_BITS 16
 
 /* Pass pixels unchanged, at the same latency. (staged) */
 #define UG_CLASSIC_BLOOM_BYPASS 0x1000u

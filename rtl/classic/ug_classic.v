@@ -81,6 +81,7 @@ module ug_classic (
   wire         statistics;
   wire         stream_error;
   wire         system_idle;
+  wire [ 31:0] system_timeout;
   wire [ 10:0] staged_system_width;
   wire [ 11:0] staged_system_height;
   wire [  1:0] staged_system_bayer;
@@ -90,6 +91,7 @@ module ug_classic (
   wire [ 15:0] system_long_lines;
   wire [ 15:0] system_short_frames;
   wire [ 15:0] system_stray_runs;
+  wire [ 15:0] system_timeouts;
   wire         staged_bloom_bypass;
   wire         staged_bloom_enable;
   wire         staged_bloom_compare;
@@ -153,6 +155,7 @@ module ug_classic (
       .statistics                (statistics),
       .stream_error              (stream_error),
       .system_idle               (system_idle),
+      .system_timeout            (system_timeout),
       .staged_system_width       (staged_system_width),
       .staged_system_height      (staged_system_height),
       .staged_system_bayer       (staged_system_bayer),
@@ -162,6 +165,7 @@ module ug_classic (
       .system_long_lines         (system_long_lines),
       .system_short_frames       (system_short_frames),
       .system_stray_runs         (system_stray_runs),
+      .system_timeouts           (system_timeouts),
       .staged_bloom_bypass       (staged_bloom_bypass),
       .staged_bloom_enable       (staged_bloom_enable),
       .staged_bloom_compare      (staged_bloom_compare),
@@ -218,6 +222,7 @@ module ug_classic (
       .statistics                (statistics),
       .stream_error              (stream_error),
       .system_idle               (system_idle),
+      .system_timeout            (system_timeout),
       .staged_system_width       (staged_system_width),
       .staged_system_height      (staged_system_height),
       .staged_system_bayer       (staged_system_bayer),
@@ -227,6 +232,7 @@ module ug_classic (
       .system_long_lines         (system_long_lines),
       .system_short_frames       (system_short_frames),
       .system_stray_runs         (system_stray_runs),
+      .system_timeouts           (system_timeouts),
       .staged_bloom_bypass       (staged_bloom_bypass),
       .staged_bloom_enable       (staged_bloom_enable),
       .staged_bloom_compare      (staged_bloom_compare),

@@ -23,6 +23,7 @@ module ug_classic_core (
     output wire         statistics,
     output wire         stream_error,
     output wire         system_idle,
+    input  wire [ 31:0] system_timeout,
     input  wire [ 10:0] staged_system_width,
     input  wire [ 11:0] staged_system_height,
     input  wire [  1:0] staged_system_bayer,
@@ -32,6 +33,7 @@ module ug_classic_core (
     output wire [ 15:0] system_long_lines,
     output wire [ 15:0] system_short_frames,
     output wire [ 15:0] system_stray_runs,
+    output wire [ 15:0] system_timeouts,
     input  wire         staged_bloom_bypass,
     input  wire         staged_bloom_enable,
     input  wire         staged_bloom_compare,
@@ -78,6 +80,7 @@ module ug_classic_core (
   wire         long_line;
   wire         short_frame;
   wire         stray_data;
+  wire         timed_out;
   wire         raw_valid;
   wire         raw_ready;
   wire [ 39:0] raw_data;
@@ -181,6 +184,7 @@ module ug_classic_core (
       .beats         (system_width[10:2]),
       .lines         (system_height),
       .bayer         (system_bayer),
+      .timeout       (system_timeout),
       .s_axis_tdata  (s_axis_tdata),
       .s_axis_tvalid (s_axis_tvalid),
       .s_axis_tready (s_axis_tready),
@@ -201,6 +205,7 @@ module ug_classic_core (
       .long_line     (long_line),
       .short_frame   (short_frame),
       .stray_data    (stray_data),
+      .timed_out     (timed_out),
       .load          (guard_load),
       .idle          (system_idle)
   );
@@ -529,9 +534,16 @@ module ug_classic_core (
       .count(system_stray_runs)
   );
 
+  ug_counter count_timeouts (
+      .clk  (clk),
+      .rst  (rst),
+      .tick (timed_out),
+      .count(system_timeouts)
+  );
+
   assign blocks_idle = bloom_idle && aec_idle && demosaic_idle && wb_gamma_idle;
   assign statistics = aec_publish;
-  assign stream_error = short_line || long_line || short_frame || stray_data;
+  assign stream_error = short_line || long_line || short_frame || stray_data || timed_out;
 endmodule
 
 `default_nettype wire

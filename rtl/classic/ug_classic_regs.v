@@ -31,6 +31,7 @@ module ug_classic_regs (
     input  wire         statistics,
     input  wire         stream_error,
     input  wire         system_idle,
+    output reg  [ 31:0] system_timeout,
     output reg  [ 10:0] staged_system_width,
     output reg  [ 11:0] staged_system_height,
     output reg  [  1:0] staged_system_bayer,
@@ -40,6 +41,7 @@ module ug_classic_regs (
     input  wire [ 15:0] system_long_lines,
     input  wire [ 15:0] system_short_frames,
     input  wire [ 15:0] system_stray_runs,
+    input  wire [ 15:0] system_timeouts,
     output reg          staged_bloom_bypass,
     output reg          staged_bloom_enable,
     output reg          staged_bloom_compare,
@@ -154,6 +156,10 @@ module ug_classic_regs (
           if (write_whole) irq_enable <= write_data[4:0];
           write_dropped <= !write_whole;
         end
+        16'h0050: begin
+          if (write_whole) system_timeout <= write_data;
+          write_dropped <= !write_whole;
+        end
         16'h0080: begin
           if (stage && fits_system_width) staged_system_width <= write_data[10:0];
           else write_dropped <= 1'b1;
@@ -201,6 +207,7 @@ module ug_classic_regs (
 
     if (rst) begin
       {commit, irq, write_dropped, irq_status, irq_enable} <= 0;
+      system_timeout <= 32'd16777216;
       staged_system_width <= 11'd1920;
       staged_system_height <= 12'd1080;
       staged_system_bayer <= 2'd0;
@@ -244,6 +251,7 @@ module ug_classic_regs (
       16'h0044: read_data[0:0] = system_idle;
       16'h0048: read_data[4:0] = irq_status;
       16'h004c: read_data[4:0] = irq_enable;
+      16'h0050: read_data[31:0] = system_timeout;
       16'h0080: read_data[10:0] = staged_system_width;
       16'h0084: read_data[11:0] = staged_system_height;
       16'h0088: read_data[1:0] = staged_system_bayer;
@@ -253,6 +261,7 @@ module ug_classic_regs (
       16'h010c: read_data[15:0] = system_long_lines;
       16'h0110: read_data[15:0] = system_short_frames;
       16'h0114: read_data[15:0] = system_stray_runs;
+      16'h0118: read_data[15:0] = system_timeouts;
       16'h1000: read_data[0:0] = staged_bloom_bypass;
       16'h1004: read_data[0:0] = staged_bloom_enable;
       16'h1008: read_data[0:0] = staged_bloom_compare;

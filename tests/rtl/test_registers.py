@@ -38,6 +38,7 @@ def test_addresses_that_programs_rely_on(bench):
     assert bench.read(0x000C) == 2160 << 16 | 1920
     assert (bench.read(0x0010), bench.read(0x0014)) == (0x00040A, 0x020408)
     assert (bench.read(0x0018), bench.read(0x0020)) == (0b11110, 0b00010)
+    assert (bench.read(0x0050), bench.read(0x0118)) == (2**24, 0)
     assert (bench.read(0x0080), bench.read(0x0084)) == (1920, 1080)
     assert (bench.read(0x1004), bench.read(0x4018), bench.read(0x4108)) == (1, 240, 64)
 
@@ -56,6 +57,12 @@ def test_each_staged_register_keeps_its_own_bits(rig, bench):
         for register, word in zip(registers, words, strict=True):
             assert bench.read(register.address) == word % 2**register.bits
     assert not dropped(bench)
+
+
+def test_the_timeout_keeps_all_its_bits(bench):
+    for word in (0xA5A5A5A5, 0x5A5A5A5A):
+        bench.write("system.timeout", word)
+        assert (bench.read("system.timeout"), dropped(bench)) == (word, False)
 
 
 def test_staged_settings_do_nothing_until_a_commit(rig, bench):
@@ -92,6 +99,7 @@ def test_a_table_outlives_a_reset(rig, bench):
         *(("system.height", height, 15) for height in (0, 15, 2161, 4096 + 64)),
         ("bloom.black_r", 5, 0b0001),
         ("system.irq_enable", 1, 0b0111),
+        ("system.timeout", 1, 0b0011),
         ("wb_gamma.red_index", 255, 15),
         ("system.magic", 0, 15),
         ("aec.stat_gain", 1, 15),
