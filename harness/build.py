@@ -3,9 +3,10 @@
 import hashlib
 import json
 import logging
+import os
 import re
 import shutil
-from collections.abc import Callable, Iterable, Mapping
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple, dataclass
 from enum import Enum
@@ -27,6 +28,8 @@ log = logging.getLogger(__name__)
 
 _HERE = Path(__file__).parent
 _OPTIMISE = "-O2"  # -O3, -march and profile-guided builds are no faster
+_OPTIMISE_LITTLE = "-Og"
+_HEADERS = "headers.h"
 _LIBRARY = "simulation.so"
 _VARIABLES = "variables.json"
 _DRIVER_FILES = ("driver.cpp", "driver.h", "agents.h")
@@ -95,7 +98,7 @@ def build(subject: Subject, flavour: Flavour = Flavour.FAST) -> Build:
     # An export may include other files, which the preprocessor's output holds. A `.mem` file is
     # read at each start.
     verilog = verilate("-E") if subject.folder else subject.digest
-    key = _key((verilog, config, flavour.name, _runtime_key(verilator)))
+    key = _key((verilog, config, flavour.name, str(_is_quick()), _runtime_key(verilator)))
     folder = _cached(f"{subject.top}-{key}", make)
     variables = [Variable(*facts) for facts in json.loads((folder / _VARIABLES).read_text())]
     return Build(folder / _LIBRARY, variables)
@@ -119,9 +122,15 @@ def _compile_design(folder: Path, wrapper: str, verilator: Tool) -> None:
     texts = {hot: "", cold: ""}
     for source in sorted(path.name for path in folder.glob("*.cpp")):
         texts[cold if re.search("__Slow|__Trace", source) else hot] += f'#include "{source}"\n'
-    hot.write_text(texts[hot])
-    cold.write_text(texts[cold] + wrapper)
-    objects = _compile({hot: _OPTIMISE, cold: "-O0"}, folder, verilator)
+    if _is_quick():
+        name = f"headers-{_runtime_key(verilator)}"
+        headers = _cached(name, lambda empty: _precompile_headers(empty, verilator)) / _HEADERS
+        hot.write_text(texts[hot] + texts[cold] + wrapper)
+        objects = _compile({hot: (_OPTIMISE_LITTLE, "-include", str(headers))}, folder, verilator)
+    else:
+        hot.write_text(texts[hot])
+        cold.write_text(texts[cold] + wrapper)
+        objects = _compile({hot: (_OPTIMISE,), cold: ("-O0",)}, folder, verilator)
     objects += sorted(runtime.glob("*.o"))
     _compiler().run("-shared", "-pthread", "-Wl,-Bsymbolic", "-o", folder / _LIBRARY, *objects)
     for path in folder.iterdir():
@@ -131,17 +140,33 @@ def _compile_design(folder: Path, wrapper: str, verilator: Tool) -> None:
 
 def _compile_runtime(folder: Path, verilator: Tool) -> None:
     log.info("building Verilator's runtime, once")
-    units = {_include(verilator) / name: "-O2" for name in _RUNTIME_FILES}
-    _compile({**units, _HERE / _DRIVER_FILES[0]: "-O2"}, folder, verilator)
+    units = (*(_include(verilator) / name for name in _RUNTIME_FILES), _HERE / _DRIVER_FILES[0])
+    _compile(dict.fromkeys(units, (_OPTIMISE,)), folder, verilator)
 
 
-def _compile(units: Mapping[Path, str], folder: Path, verilator: Tool) -> list[Path]:
+def _is_quick() -> bool:
+    """For many designs that each run briefly: a fifth of the time to build, and slower to run."""
+    return os.environ.get("UNGLARE_QUICK_BUILD", "0") not in ("", "0")
+
+
+def _precompile_headers(folder: Path, verilator: Tool) -> None:
+    headers = folder / _HEADERS
+    headers.write_text('#include "verilated.h"\n#include "verilated_vcd_c.h"\n')
+    options = (*_compiler_options(verilator), _OPTIMISE_LITTLE, "-x", "c++-header")
+    _compiler().run(*options, headers, "-o", f"{headers}.gch")
+
+
+def _compiler_options(verilator: Tool) -> tuple[str, ...]:
     include = _include(verilator)
-    options = (*_COMPILER_OPTIONS, *(f"-I{path}" for path in (include, include / "vltstd", _HERE)))
+    return (*_COMPILER_OPTIONS, *(f"-I{path}" for path in (include, include / "vltstd", _HERE)))
+
+
+def _compile(units: Mapping[Path, Sequence[str]], folder: Path, verilator: Tool) -> list[Path]:
+    options = _compiler_options(verilator)
 
     def compile_one(source: Path) -> Path:
         made = folder / f"{source.stem}.o"
-        _compiler().run(*options, units[source], "-c", source, "-o", made)
+        _compiler().run(*options, *units[source], "-c", source, "-o", made)
         return made
 
     with ThreadPoolExecutor() as pool:
