@@ -1,18 +1,20 @@
 """A test bench for a composed design: frames, registers by name, and statistics."""
 
 from collections import defaultdict, deque
-from collections.abc import Mapping
+from collections.abc import Iterable, Iterator, Mapping
 from functools import partial
 from typing import Any
 
 from numpy.typing import NDArray
 
-from unglare.harness import driver
+from unglare.harness import driver, rules
 from unglare.harness.build import Flavour
 from unglare.harness.diagnosis import hang_in_pipeline
+from unglare.harness.driver import PATIENCE, WHOLE_WORD, Samples
 from unglare.harness.mismatch import Mismatch, SimulationError
-from unglare.harness.simulation import Samples, Simulation
-from unglare.harness.stream_bench import PATIENCE, WHOLE_WORD, StreamBench
+from unglare.harness.simulation import Simulation
+from unglare.harness.simulators import Simulator
+from unglare.harness.stream_bench import StreamBench
 from unglare.harness.subject import CORE
 from unglare.model.description import Word, Words
 from unglare.model.errors import InputError, unknown_name
@@ -21,23 +23,45 @@ from unglare.rtl.design import Design
 from unglare.rtl.registers import SYSTEM, system_words
 
 
+def addresses_of(design: Design) -> dict[str, int]:
+    """Of the registers, by `instance.name`."""
+    return {f"{it.instance}.{it.name}": it.address for it in design.registers}
+
+
+class _Pulses:
+    """Counts the clocks on which each instance's net of one name is high."""
+
+    def __init__(self, simulation: Simulation, instances: Iterable[str], net: str) -> None:
+        self._live = {name: simulation.watch(f"{CORE}.{name}_{net}") for name in instances}
+        self.counts = dict.fromkeys(self._live, 0)
+
+    def fresh(self) -> Iterator[str]:
+        """The instances that have pulsed since the last call."""
+        for name, live in self._live.items():
+            if live.value != self.counts[name]:
+                self.counts[name] = live.value
+                yield name
+
+
 class Bench(StreamBench):
     def __init__(
-        self, design: Design, *, seed: int = 0, stall: float = 0.0, flavour: Flavour = Flavour.FAST
+        self,
+        design: Design,
+        *,
+        seed: int = 0,
+        stall: float = 0.0,
+        flavour: Flavour = Flavour.FAST,
+        sim: Simulator = Simulator.VERILATOR,
     ) -> None:
-        super().__init__(Simulation(design, seed, flavour), stall)
+        super().__init__(Simulation(design, seed, flavour, sim), stall)
         self.design = design
-        self._addresses = {f"{r.instance}.{r.name}": r.address for r in design.registers}
+        self._addresses = addresses_of(design)
         instances = design.pipeline.instances
         metering = [name for name, it in instances.items() if it.block.statistics]
-        self._published = {
-            name: self.simulation.watch(f"{CORE}.{name}_publish") for name in metering
-        }
-        self._fetched = dict.fromkeys(metering, 0)
+        self._published = _Pulses(self.simulation, metering, "publish")
         self.statistics: dict[str, deque[dict[str, int]]] = {name: deque() for name in metering}
         linked = [name for name, it in instances.items() if it.links]
-        self._sampled = {name: self.simulation.watch(f"{CORE}.{name}_sample") for name in linked}
-        self._noted = dict.fromkeys(linked, 0)
+        self._sampled = _Pulses(self.simulation, linked, "sample")
         # What each linked field held, by the frame's number since power-up and by instance.
         self.links: defaultdict[int, dict[str, dict[str, int]]] = defaultdict(dict)
         self._words: dict[str, dict[str, Word]] = {
@@ -128,24 +152,43 @@ class Bench(StreamBench):
             raise InputError(unknown_name("register", register, self._addresses))
         return self._addresses[register]
 
+    def _diagnose(self) -> Mismatch:
+        """An X in a word that was read is the fault of the register's owner."""
+        found = super()._diagnose()
+        if found.channel != "s_axi_rdata" or not self._accessing:
+            return found
+        address = self._accesses[0][0]
+        register = next((name for name, at in self._addresses.items() if at == address), None)
+        if register is None:
+            return found
+        owner, _, name = register.partition(".")
+        if name.startswith("stat_"):
+            name, frame = name.removeprefix("stat_"), max(0, self._published.counts[owner] - 1)
+            return rules.unknown_value(owner, frame, name, f"the statistic {name}", self.cycle)
+        block = found.block if owner == SYSTEM else owner
+        return rules.unknown_value(block, found.frame, name, f"the register {register}", self.cycle)
+
     def _find_hang(self) -> Mismatch:
         silent = [name for name, queue in self.statistics.items() if not queue]
         return hang_in_pipeline(self.simulation, self.design.pipeline, silent)
 
     def _advance(self, cycles: int, patience: int) -> None:
         super()._advance(cycles, patience)
-        for name, count in self._published.items():
-            if count.value != self._fetched[name]:
-                self._fetched[name] = count.value
-                self._fetch_statistics(name)
-        for name, count in self._sampled.items():
-            if count.value != self._noted[name]:
-                self._noted[name] = count.value
-                fields = self.design.pipeline.instances[name].links
-                values = {
-                    field: self.simulation.level(f"{CORE}.{name}_{field}") for field in fields
-                }
-                self.links[self._frames_into(name)][name] = values
+        for name in self._published.fresh():
+            self._fetch_statistics(name)
+        for name in self._sampled.fresh():
+            self._note_links(name)
+
+    def _note_links(self, instance: str) -> None:
+        frame, values = self._frames_into(instance), {}
+        for field, link in self.design.pipeline.instances[instance].links.items():
+            net = f"{CORE}.{instance}_{field}"
+            if self.simulation.unknown(net):
+                what = f"{link.name}, which it gives {instance}"
+                found = rules.unknown_value(link.instance, frame, link.name, what, self.cycle)
+                raise SimulationError(found)
+            values[field] = self.simulation.level(net)
+        self.links[frame][instance] = values
 
     def _frames_into(self, instance: str) -> int:
         stream = next(iter(self.design.pipeline.instances[instance].sources.values()))
@@ -154,7 +197,7 @@ class Bench(StreamBench):
     def _fetch_statistics(self, instance: str) -> None:
         """Read them over the bus while the stream goes on, as software would."""
         frames = self._frames_into(instance)
-        if self._fetched[instance] > frames:
+        if self._published.counts[instance] > frames:
             message = f"{instance} published statistics that no frame called for, in frame {frames}"
             raise SimulationError(Mismatch("protocol", instance, frames, message, cycle=self.cycle))
         names = [s.name for s in self.design.pipeline.instances[instance].block.statistics]

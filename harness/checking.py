@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, replace
 from functools import partial
 from itertools import islice
@@ -14,10 +14,12 @@ from numpy.typing import NDArray
 
 from unglare.harness.build import Flavour
 from unglare.harness.comparison import Difference, in_pixels
+from unglare.harness.driver import WHOLE_WORD
 from unglare.harness.mismatch import Mismatch, SimulationError
 from unglare.harness.recorder import Mark
 from unglare.harness.simulation import Simulation
-from unglare.harness.stream_bench import WHOLE_WORD, StreamBench
+from unglare.harness.simulators import Simulator
+from unglare.harness.stream_bench import StreamBench
 from unglare.harness.subject import Subject
 from unglare.harness.tracing import Plan, Traced, record
 from unglare.harness.user_module import INPUT, INSTANCE, OUTPUT, SPARE_BITS_SET
@@ -48,14 +50,17 @@ class Check:
     stall: float = 0.0
     seed: int = 0
     spare_bits_zero: bool = True
+    sim: Simulator = Simulator.VERILATOR
 
     def verdict(self) -> Verdict:
         run = _Run(self, Flavour.FAST)
-        try:
-            found = next(filter(None, run.frames()), None)
-        except SimulationError as error:
-            found = run.explain(error.mismatch)
-        if not found and self.spare_bits_zero and run.bench.simulation.level(SPARE_BITS_SET):
+        with closing(run.bench.simulation) as simulation:
+            try:
+                found = next(filter(None, run.frames()), None)
+            except SimulationError as error:
+                found = run.explain(error.mismatch)
+            spare_bits_set = simulation.level(SPARE_BITS_SET) or simulation.unknown(SPARE_BITS_SET)
+        if not found and self.spare_bits_zero and spare_bits_set:
             sink = self.subject.streams[OUTPUT]
             used = sink.bits * sink.lanes * sink.channels
             raise InputError(
@@ -63,18 +68,19 @@ class Check:
                 "check --channels and --ppc, or give --out-bits to pass over them"
             )
         compared = (self.subject.streams[OUTPUT].block,)
-        return Verdict.of(run.bench.simulation, compared, run.judged, run.pixels, found)
+        return Verdict.of(simulation, compared, run.judged, run.pixels, found)
 
     def waits_for_ready(self, latency: int) -> bool:
         """Whether, with a sink that is never ready, no beat is offered in ample time."""
         run = _Run(self, Flavour.FAST)
-        run.bench.simulation.refuse_output()
-        run.write_registers()
-        for pair in islice(self.pairs(), 2):
-            run.send(pair)
-        with suppress(SimulationError):  # a fault that only a full module shows is not this one
-            run.bench.run(2 * latency + _SILENCE)
-        return not run.bench.simulation.level("m_axis_tvalid")
+        with closing(run.bench.simulation) as simulation:
+            simulation.refuse_output()
+            run.write_registers()
+            for pair in islice(self.pairs(), 2):
+                run.send(pair)
+            with suppress(SimulationError):  # a fault that only a full module shows is not this one
+                run.bench.run(2 * latency + _SILENCE)
+            return not simulation.level("m_axis_tvalid")
 
     def trace(self, mismatch: Mismatch, file: Path) -> Traced:
         sink, source = self.subject.streams[OUTPUT], self.subject.source
@@ -101,7 +107,8 @@ class Check:
 
 class _Run:
     def __init__(self, check: Check, flavour: Flavour) -> None:
-        self.bench = StreamBench(Simulation(check.subject, check.seed, flavour), check.stall)
+        simulation = Simulation(check.subject, check.seed, flavour, check.sim)
+        self.bench = StreamBench(simulation, check.stall)
         self.bench.reset(_RESET_CYCLES)
         self.judged = self.pixels = 0
         self._check, self._sink = check, check.subject.streams[OUTPUT]

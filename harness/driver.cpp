@@ -185,3 +185,16 @@ void ug_run(Driver* driver, uint64_t cycles, uint64_t patience) {
         if (driver->still > patience && !driver->status.fault) driver->status.fault = HANG;
     });
 }
+
+const char* ug_settle(void (*eval)(void*), void* model, int at_power_up) {
+    static thread_local std::string reason;
+    reason.clear();
+    lenient = at_power_up;
+    try {
+        eval(model);
+    } catch (const std::runtime_error& error) {
+        reason = error.what();
+    }
+    lenient = false;
+    return reason.empty() ? nullptr : reason.c_str();
+}

@@ -1,5 +1,5 @@
 // The native frame driver. It knows no design: Python hands it the address of each signal.
-// driver.py mirrors these structs.
+// driver.py and native.py mirror these structs.
 #pragma once
 
 #include <cstdint>
@@ -90,4 +90,8 @@ void ug_reset(Driver* driver, std::uint32_t cycles);
 // Runs until something is finished (a send, a probe's frame, an access), a watched pulse comes, a
 // fault is found, or `cycles` have passed. `patience` clocks with no beat anywhere are a hang.
 void ug_run(Driver* driver, std::uint64_t cycles, std::uint64_t patience);
+
+// One evaluation for a caller that drives the ports itself. Gives null, or why the design stopped.
+// With `at_power_up`, an assertion that fires is passed over.
+const char* ug_settle(void (*eval)(void*), void* model, int at_power_up);
 }

@@ -1,19 +1,18 @@
-"""ctypes declarations for the native driver. driver.h explains each of them."""
+"""What a driver does, in any simulator. driver.h has the native one's twin of each structure."""
 
-import ctypes
-from ctypes import (
-    POINTER,
-    Structure,
-    c_char,
-    c_char_p,
-    c_double,
-    c_int,
-    c_uint32,
-    c_uint64,
-    c_void_p,
-)
+from collections.abc import Sequence
+from ctypes import Structure, c_char, c_uint32, c_uint64
 from enum import IntEnum, auto
-from typing import Any
+from pathlib import Path
+from typing import Any, Protocol
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unglare.harness.mismatch import SimulationError
+from unglare.model.errors import InputError
+
+Samples = NDArray[np.uint16]
 
 BUS_SIGNALS = (
     *("awaddr", "awvalid", "awready", "wdata", "wstrb", "wvalid", "wready"),
@@ -21,23 +20,12 @@ BUS_SIGNALS = (
     *("araddr", "arvalid", "arready", "rdata", "rresp", "rvalid", "rready"),
 )
 READ = -1  # in place of a write's strobes
+WHOLE_WORD = 0b1111
 TUSER, TLAST = 1, 2
-
-
-class Signal(Structure):
-    _fields_ = (("address", c_void_p), ("bytes", c_uint32))
-
-
-class Stream(Structure):
-    _fields_ = (
-        *((name, Signal) for name in ("valid", "ready", "data", "sof", "eol", "eof")),
-        *((name, c_uint32) for name in ("bits", "lanes", "channels")),
-        ("wire_order", c_uint32 * 3),
-    )
-
-
-class Bus(Structure):
-    _fields_ = tuple((name, Signal) for name in BUS_SIGNALS)
+MAX_STALL = 0.99
+RESET_CYCLES = 4
+# Clocks with no beat anywhere that make a hang: far more than any recovery or run of stalls.
+PATIENCE = 100_000
 
 
 class Fault(IntEnum):
@@ -51,6 +39,7 @@ class Fault(IntEnum):
     WRONG_EOF = auto()
     BUS_ERROR = auto()
     STOPPED = auto()
+    UNKNOWN = auto()  # X or Z, which only a four-state simulator has
 
 
 WRONG_MARKS = (Fault.WRONG_SOF, Fault.WRONG_EOL, Fault.WRONG_EOF)
@@ -72,30 +61,44 @@ class Progress(Structure):
     )
 
 
-_PORTS = (Signal, Signal, POINTER(Stream), POINTER(Stream), POINTER(Bus))
-_FUNCTIONS: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
-    "ug_open": (c_void_p, c_void_p, c_void_p, *_PORTS, c_uint64),
-    "ug_close": (None, c_void_p),
-    "ug_status": (POINTER(Status), c_void_p),
-    "ug_stall": (None, c_void_p, c_double, c_double),
-    "ug_probe": (None, c_void_p, POINTER(Stream)),
-    "ug_progress": (POINTER(Progress), c_void_p, c_uint32),
-    "ug_watch": (POINTER(c_uint32), c_void_p, Signal),
-    "ug_send": (None, c_void_p, c_void_p, c_void_p, c_uint32),
-    "ug_expect": (None, c_void_p, c_uint32, c_void_p, c_uint32, c_uint32),
-    "ug_access": (None, c_void_p, c_uint32, c_uint32, c_int),
-    "ug_record": (None, c_void_p, c_void_p, c_void_p),
-    "ug_reset": (None, c_void_p, c_uint32),
-    "ug_run": (None, c_void_p, c_uint64, c_uint64),
-    # Written for each design by wrapper.py.
-    "ug_signal": (Signal, c_void_p, c_uint32),
-    "start_vcd_trace": (c_void_p, c_void_p, c_char_p),
-    "stop_vcd_trace": (c_int, c_void_p),
-}
+class Driver(Protocol):
+    """A source, a sink, a probe on each stream and a bus master. `Simulation` explains each call."""
+
+    simulator: str  # its name and version
+    dut: Any
+    status: Status
+
+    @property
+    def progress(self) -> Sequence[Progress]: ...
+    @property
+    def violation(self) -> SimulationError | None: ...
+    def stall(self, source: float, sink: float) -> None: ...
+    def reset(self, cycles: int) -> None: ...
+    def send(self, samples: Samples, marks: NDArray[np.uint8]) -> None: ...
+    def expect(self, stream: int, frame: Samples) -> None: ...
+    def access(self, address: int, data: int, strobes: int) -> None: ...
+    def watch(self, pulse: str) -> c_uint32: ...
+    def bits(self, path: str) -> int: ...
+    def level(self, path: str) -> int: ...
+    def unknown(self, path: str) -> int: ...
+    def record(self, path: Path | None) -> None: ...
+    def run(self, cycles: int, patience: int) -> None: ...
+    def close(self) -> None: ...
 
 
-def declare(library: ctypes.CDLL) -> ctypes.CDLL:
-    for name, (result, *arguments) in _FUNCTIONS.items():
-        function = getattr(library, name)
-        function.restype, function.argtypes = result, arguments
-    return library
+def frame_marks(frame: NDArray[Any], lanes: int) -> NDArray[np.uint8]:
+    """The TUSER and TLAST of each beat."""
+    marks = np.zeros((len(frame), frame.shape[1] // lanes), np.uint8)
+    marks[0, 0] |= TUSER
+    marks[:, -1] |= TLAST
+    return marks
+
+
+def check_stall(share: float) -> None:
+    if not 0 <= share <= MAX_STALL:
+        raise InputError(f"--stall must be from 0 to {MAX_STALL}, not {share}")
+
+
+def check_access(address: int, data: int, address_bits: int) -> None:
+    if not 0 <= address < 1 << address_bits or not 0 <= data < 1 << 32:
+        raise InputError(f"the bus takes {address_bits}-bit addresses and 32-bit words")

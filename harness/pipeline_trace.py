@@ -8,6 +8,7 @@ from unglare.harness.bench import Bench
 from unglare.harness.build import Flavour
 from unglare.harness.mismatch import Mismatch
 from unglare.harness.recorder import Mark
+from unglare.harness.simulators import Simulator
 from unglare.harness.subject import CORE, GUARD, maker_of
 from unglare.harness.tracing import Plan, Traced, record
 from unglare.harness.verification import Case, replay
@@ -34,13 +35,14 @@ def trace_cases(
     *,
     stall: float = 0.0,
     seed: int = 0,
+    sim: Simulator = Simulator.VERILATOR,
 ) -> Traced:
     """All frames must have one size, and words that give each stream one size."""
     pipeline, pending = design.pipeline, iter(cases)
     if (first := next(pending, None)) is None:
         raise InputError("there are no frames to trace")
     plan = _plan(pipeline, first.geometry, first.model.words, target)
-    bench = Bench(design, seed=seed, stall=stall, flavour=Flavour.TRACED)
+    bench = Bench(design, seed=seed, stall=stall, flavour=Flavour.TRACED, sim=sim)
 
     def noting(case: Case | None) -> Iterator[Case]:
         frames = 0

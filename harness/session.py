@@ -3,11 +3,12 @@
 from collections import deque
 from collections.abc import Callable, Iterable, Mapping
 from fnmatch import fnmatchcase
-from typing import Any
+from typing import Any, cast
 
 from unglare.harness.bench import Bench
 from unglare.harness.build import Flavour
-from unglare.harness.simulation import Samples
+from unglare.harness.driver import Samples
+from unglare.harness.native import NativeDriver
 from unglare.harness.verification import Case
 from unglare.harness.wrapper import alias
 from unglare.model.errors import InputError, unknown_name
@@ -30,6 +31,7 @@ class Session:
         self._bench = bench = Bench(design, seed=seed, stall=stall, flavour=Flavour.OPEN)
         self._simulation, self._pipeline = bench.simulation, design.pipeline
         self.dut: Any = bench.simulation.dut
+        self._instance = cast(NativeDriver, bench.simulation.driver).instance
         self._cases = iter(cases)
         if (first := next(self._cases, None)) is None:
             raise InputError("there are no frames to step through")
@@ -54,11 +56,11 @@ class Session:
 
     def __getitem__(self, path: str) -> int | list[int]:
         """A signal's value, or a memory's words."""
-        if (variable := self._simulation.variables.get(path)) is None:
+        if (variable := self._instance.variables.get(path)) is None:
             raise InputError(unknown_name("signal", path, self._near(path)))
         if variable.words is None:
             return int(self.dut[alias(variable)])
-        memory = self._simulation.memory(path)
+        memory = self._instance.memory(path)
         size = len(memory) // variable.words
         return [
             int.from_bytes(memory[at : at + size], "little") for at in range(0, len(memory), size)
@@ -67,7 +69,7 @@ class Session:
     def signals(self, pattern: str = "*") -> list[str]:
         """The names that match a pattern with `*` and `?`."""
         literal = pattern.replace("[", "[[]")
-        return sorted(path for path in self._simulation.variables if fnmatchcase(path, literal))
+        return sorted(path for path in self._instance.variables if fnmatchcase(path, literal))
 
     def position(self, stream: str | None = None) -> tuple[int, int, int]:
         """The frame, x and y of the next beat on a stream, by default the output."""

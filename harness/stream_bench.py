@@ -5,13 +5,11 @@ from collections.abc import Callable
 
 from unglare.harness import driver
 from unglare.harness.diagnosis import diagnose, hang_at_the_ports
+from unglare.harness.driver import PATIENCE, Samples
 from unglare.harness.mismatch import Mismatch, SimulationError
-from unglare.harness.simulation import Samples, Simulation
+from unglare.harness.simulation import Simulation
 from unglare.model.errors import InputError
 
-# Clocks with no beat anywhere that make a hang: far more than any recovery or run of stalls.
-PATIENCE = 100_000
-WHOLE_WORD = 0b1111
 # The driver comes back this often at least, so that Ctrl-C is heard.
 _SLICE = 200_000
 
@@ -68,10 +66,13 @@ class StreamBench:
         for stream, picture in simulation.run(cycles, patience).items():
             self.pictures[stream].append(picture)
         if simulation.status.fault:
-            raise SimulationError(diagnose(simulation, self._find_hang))
+            raise SimulationError(self._diagnose())
         if self._accessing and not simulation.status.bus_busy:
             self._accessing = False
             self._accesses.popleft()[3](simulation.status.bus_data)
+
+    def _diagnose(self) -> Mismatch:
+        return diagnose(self.simulation, self._find_hang)
 
     def _find_hang(self) -> Mismatch:
         return hang_at_the_ports(self.simulation)

@@ -1,16 +1,18 @@
 """What the simulator needs to know of a design: its files, and where its streams are."""
 
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from contextlib import AbstractContextManager
 from dataclasses import dataclass, field
 from pathlib import Path
 
+from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
 from unglare.model.stream import Format
 from unglare.rtl.design import Design
 
 GUARD = "guard"
 CORE = "core"
+IRQ = "irq"
 
 
 @dataclass(frozen=True)
@@ -23,6 +25,7 @@ class Tap:
     lanes: int
     order: tuple[int, ...]  # the array channel at each place in a pixel, lowest bits first
     nets: Mapping[str, str]  # valid, ready and data, and those of sof, eol and eof that it has
+    takers: Mapping[str, str]  # each `ready` that the design drives for it, and the block that does
 
     @property
     def channels(self) -> int:
@@ -45,6 +48,18 @@ class Subject:
     options: tuple[str, ...] = ()  # for Verilator
     held: Mapping[str, int] = field(default_factory=dict)  # further inputs, and their values
     folder: Path | None = None  # of an export, which may have gained includes and `.mem` files
+    flags: tuple[str, ...] = ()  # further outputs
+
+    def lacks(self, path: str) -> InputError:
+        return InputError(
+            f"{self.origin} has no signal {path}, which the comparison needs; give it back its name"
+        )
+
+    def check_widths(self, taps: Iterable[Tap], bits_of: Callable[[str], int]) -> None:
+        for tap in taps:
+            beat_bits = tap.bits * tap.lanes * tap.channels
+            if not beat_bits <= bits_of(tap.nets["data"]) < beat_bits + 8:
+                raise InputError(f"{self.origin}: {tap.nets['data']} must be {beat_bits} bits")
 
 
 def axi_nets(port: str) -> dict[str, str]:
@@ -64,7 +79,14 @@ def subject_of(design: Design) -> Subject:
     def tap(stream: str, shape: Format, nets: Mapping[str, str]) -> Tap:
         block = maker_of(stream, pipeline)
         scope = f"{CORE}.{GUARD if stream == pipeline.input else f'u_{block}'}"
-        return Tap(block, scope, shape.bits, shape.ppc, shape.wire_order, nets)
+        takers = {
+            f"{CORE}.{name}_{port}_ready": name
+            for name, instance in pipeline.instances.items()
+            for port, source in instance.sources.items()
+            if source == stream
+        }
+        takers = {nets["ready"]: GUARD} if nets == axi_nets("s_axis") else takers
+        return Tap(block, scope, shape.bits, shape.ppc, shape.wire_order, nets, takers)
 
     streams: dict[str, Tap] = {}
     probed: list[str] = []
@@ -93,4 +115,5 @@ def subject_of(design: Design) -> Subject:
         pipeline.output,
         tuple(probed),
         folder=design.folder,
+        flags=(IRQ,),
     )

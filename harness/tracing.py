@@ -1,7 +1,7 @@
 """Repeats a run on a traced build, and writes the waveform round a pixel or a fault."""
 
 from collections.abc import Callable, Mapping, Sequence
-from contextlib import suppress
+from contextlib import closing, suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
@@ -65,7 +65,8 @@ def check_format(file: Path) -> None:
 
 def record(simulation: Simulation, plan: Plan, run: Callable[[], object], file: Path) -> Traced:
     """`run` drives the simulation as the comparison did, so every stall comes again."""
-    with whole_folder(file.parent) as staging:  # refuses a bad folder before the long part
+    # A bad folder is refused before the long part.
+    with closing(simulation), whole_folder(file.parent) as staging:
         return _record(simulation, plan, run, file, staging)
 
 

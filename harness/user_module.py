@@ -5,7 +5,7 @@ import logging
 import re
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
@@ -121,13 +121,15 @@ class UserModule:
             entering.lanes,
             entering.order,
             axi_nets("s_axis"),
+            {"s_axis_tready": self.top},
         )
         nets = {part: net for part, net in axi_nets("m_axis").items() if self.width_of(net)}
-        sink = replace(source, block=self.top, bits=leaving.bits, order=leaving.order, nets=nets)
+        sink = Tap(self.top, INSTANCE, leaving.bits, entering.lanes, leaving.order, nets, {})
         digest = hashlib.sha256(f"{self._digest}{adapter}".encode()).hexdigest()[:16]
         files, streams = (*self._files, f"{_ADAPTER}.v"), {INPUT: source, OUTPUT: sink}
         facts = _ADAPTER, self._origin, digest, files, on_disk
-        return Subject(*facts, source, streams, OUTPUT, options=self._options, held=self._held())
+        options, held, flags = self._options, self._held(), (SPARE_BITS_SET,)
+        return Subject(*facts, source, streams, OUTPUT, options=options, held=held, flags=flags)
 
     def _elaborate(self) -> tuple[list[Variable], str]:
         """The ports, and a digest of every file that was read."""

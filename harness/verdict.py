@@ -9,11 +9,11 @@ from numpy.typing import NDArray
 from unglare.harness.comparison import Difference
 from unglare.harness.mismatch import Mismatch
 from unglare.harness.simulation import Simulation
+from unglare.harness.simulators import Simulator
 from unglare.harness.subject import Subject
 from unglare.harness.tracing import Traced
 from unglare.model.errors import InputError
 from unglare.rtl.design import Design
-from unglare.rtl.tools import find_tool
 
 
 @dataclass(frozen=True)
@@ -21,7 +21,8 @@ class Verdict:
     """A comparison stops after the first frame that differs."""
 
     subject: Subject = field(repr=False)
-    simulator: str
+    sim: Simulator
+    simulator: str  # its name and version
     compared: tuple[str, ...]  # the blocks
     frames: int
     pixels: int
@@ -52,7 +53,8 @@ class Verdict:
         status = simulation.status
         return cls(
             subject=simulation.subject,
-            simulator=f"Verilator {find_tool('verilator').version}",
+            sim=simulation.sim,
+            simulator=simulation.driver.simulator,
             compared=compared,
             frames=frames,
             pixels=pixels,

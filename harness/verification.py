@@ -1,7 +1,9 @@
 """Runs frames through the model and the RTL, and gives a verdict."""
 
+import logging
 from collections import deque
 from collections.abc import Callable, Iterable, Iterator
+from contextlib import closing
 from dataclasses import dataclass, replace
 from typing import Any
 
@@ -11,6 +13,7 @@ from numpy.typing import NDArray
 from unglare.harness.bench import Bench
 from unglare.harness.comparison import Difference, differences
 from unglare.harness.mismatch import Mismatch, SimulationError
+from unglare.harness.simulators import Simulator
 from unglare.harness.verdict import Verdict
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
@@ -20,6 +23,8 @@ from unglare.model.stream import Geometry
 from unglare.model.tuning import Tuning
 from unglare.rtl.composer import compose
 from unglare.rtl.design import Design
+
+log = logging.getLogger(__name__)
 
 OnFrame = Callable[[Result], None]
 
@@ -99,18 +104,23 @@ def verify_design(
     *,
     stall: float = 0.0,
     seed: int = 0,
+    sim: Simulator = Simulator.VERILATOR,
     on_frame: OnFrame | None = None,
 ) -> Verdict:
     """Compare after every block. Whatever differs from the power-up values goes over the bus."""
-    bench = Bench(design, seed=seed, stall=stall)
-    verdict = verify_cases(bench, design_cases(design, frames, tuning), on_frame)
+    bench = Bench(design, seed=seed, stall=stall, sim=sim)
+    verdict = _verify_and_close(bench, design_cases(design, frames, tuning), on_frame)
     # A commit replaces every power-up value, and an export is meant to run without one.
     if not (verdict.passed and design.folder and bench.commits):
         return verdict
-    alone = verify_cases(Bench(design, seed=seed, stall=stall), power_up_cases(design))
+    size = design.geometry
+    if sim is Simulator.ICARUS and size.width * size.height > verdict.pixels:
+        log.info("the test frame for the power-up values is large, so Verilator runs it")
+        sim = Simulator.VERILATOR
+    bench = Bench(design, seed=seed, stall=stall, sim=sim)
+    alone = _verify_and_close(bench, power_up_cases(design), None)
     if alone.first_mismatch is None:
         return verdict
-    size = design.geometry
     setting = f"on a {size.width}x{size.height} test frame with no register written"
     first = replace(alone.first_mismatch, message=f"{setting}, {alone.first_mismatch.message}")
     return replace(alone, first_mismatch=first, at_power_up=True)
@@ -124,10 +134,16 @@ def verify_block(
     *,
     stall: float = 0.0,
     seed: int = 0,
+    sim: Simulator = Simulator.VERILATOR,
     on_frame: OnFrame | None = None,
 ) -> Verdict:
-    bench = Bench(block_design(pipeline, name), seed=seed, stall=stall)
-    return verify_cases(bench, block_cases(pipeline, name, frames, tuning, on_frame))
+    bench = Bench(block_design(pipeline, name), seed=seed, stall=stall, sim=sim)
+    return _verify_and_close(bench, block_cases(pipeline, name, frames, tuning, on_frame), None)
+
+
+def _verify_and_close(bench: Bench, cases: Iterable[Case], on_frame: OnFrame | None) -> Verdict:
+    with closing(bench.simulation):
+        return verify_cases(bench, cases, on_frame)
 
 
 def verify_cases(bench: Bench, cases: Iterable[Case], on_frame: OnFrame | None = None) -> Verdict:

@@ -42,7 +42,7 @@ class Waveform:
         for time, changes in self.changes.items():
             value = changes.get(code, value)
             if time in wanted:
-                found[time] = None if "x" in value else int(value, 2)
+                found[time] = int(value, 2) if value.isdigit() else None
         return [found.get(time_of(cycle)) for cycle in cycles]
 
     def walk(self) -> Iterator[Trace | str | None]:
@@ -120,7 +120,7 @@ def _declared(header: str) -> Iterator[Trace]:
             scope.pop()
         else:
             kind, bits, code, name, *index = words
-            # The outermost scope is Verilator's own.
+            # The outermost scope is the simulator's own.
             yield Trace((*scope[1:], name), int(bits), code, "".join(index), kind)
 
 
@@ -132,7 +132,7 @@ def _read_changes(body: str, start: int, changes: Mapping[int, dict[str, str]]) 
         elif line.startswith(("b", "r")):
             value, _, code = line[1:].partition(" ")
             now[code] = value
-        elif line.startswith(("0", "1")):
+        elif line.startswith(("0", "1", "x", "z")):
             now[line[1:]] = line[0]
 
 

@@ -5,6 +5,8 @@ from typing import Any, TypeVar
 
 import click
 
+from unglare.harness.simulators import Simulator
+
 Command = TypeVar("Command", bound=Callable[..., None])
 
 
@@ -125,9 +127,8 @@ simulation = _together(
     ),
     click.option(
         "--sim",
-        type=click.Choice(["verilator"], case_sensitive=False),
-        expose_value=False,
-        help="The simulator.",
+        type=click.Choice([it.value for it in Simulator], case_sensitive=False),
+        help="Icarus is slow, and fails an X or Z.  [default: verilator]",
     ),
 )
 

@@ -2,7 +2,6 @@
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -13,23 +12,21 @@ from unglare.formats.facts import Facts
 from unglare.formats.inputs import Source, open_clip
 from unglare.harness.checking import Check, Pair, Picture
 from unglare.harness.mismatch import Mismatch
+from unglare.harness.simulators import Simulator
 from unglare.harness.tracing import Traced
-from unglare.harness.user_module import Beat, Sources, UserModule
 from unglare.harness.verdict import Verdict
-from unglare.jobs import arguments
+from unglare.jobs import arguments, icarus_time
 from unglare.jobs.arguments import Location, Progress
+from unglare.jobs.beat_layout import BeatLayout, user_module
 from unglare.jobs.reporting import reported
 from unglare.jobs.user_function import UserFunction
 from unglare.model.errors import InputError
 from unglare.model.sensor import Sensor
-from unglare.notes import counted, note
+from unglare.notes import note
 
 TEST_SIZE = (64, 48)
 TEST_FRAMES = 4
 SECOND_STALL = 0.3
-
-_MOST_BITS = 16
-_LANES = (1, 2, 4, 8)
 
 Frames = Callable[[], Iterator[Picture]]
 
@@ -55,6 +52,7 @@ def check(
     skip: int = 0,
     stall: float | None = None,
     seed: int = 0,
+    sim: str = "verilator",
     output_on_mismatch: Location | None = None,
     progress: Progress | None = None,
     **sensor: object,
@@ -65,40 +63,25 @@ def check(
     """
     arguments.check_frames(frames)
     arguments.check_stalls(stall or 0, seed)
-    wire_order = _wire_order(order, channels)
-    if ppc is not None and ppc not in _LANES:
-        raise InputError(f"--ppc must be 1, 2, 4 or 8, not {ppc}")
+    simulator, layout = Simulator.named(sim), BeatLayout(ppc, channels, order, out_bits)
     function, facts = UserFunction.of(model), arguments.given_sensor(sensor)
-    paths = [Path(file) for file in ([files] if isinstance(files, str | PathLike) else files)]
-    sources = Sources(paths, top, params or {}, list(map(Path, includes)), defines or {})
-    module = UserModule(sources, ports or {}, drive or {})
+    module = user_module(files, top, params, includes, defines, ports, drive)
     accesses = list(writes.items() if isinstance(writes, Mapping) else writes)
     if accesses and not module.width_of("s_axi_awaddr"):
         raise InputError(f"{module.place}: --write needs AXI4-Lite ports; give --port s_axi=PREFIX")
 
+    total: int | None
     if source is None:
-        bits = facts.bits or _whole_width(
-            module, "s_axis_tdata", (ppc or 1) * channels, "--bits or --channels"
-        )
+        bits = facts.bits or layout.input_bits(module)
         name, total = "test frames", frames or TEST_FRAMES
         read = _test_frames(facts.size or TEST_SIZE, channels, bits, total, seed)
     else:
-        name, bits, read = _input_frames(source, facts, channels, skip, frames)
-    entering = Beat(bits, ppc or _lanes(module, bits * channels), wire_order)
-    if entering.width > module.width_of("s_axis_tdata"):
-        raise InputError(
-            f"{module.place}: {counted(entering.lanes, 'pixel')} of {bits * channels} bits do not "
-            f"suit its input of {module.width_of('s_axis_tdata')} bits; check --bits and --ppc"
-        )
+        name, bits, total, read = _input_frames(source, facts, channels, skip, frames)
+    entering = layout.entering(module, bits)
 
     first = next(read())
     made = function.picture(first)
-    samples = entering.lanes * made.shape[2]
-    spare_bits_zero = out_bits is None
-    out_bits = out_bits or _output_bits(module, samples, entering)
-    leaving = Beat(out_bits, entering.lanes, _wire_order(order, made.shape[2]))
-    if not 1 <= out_bits <= _MOST_BITS or leaving.width > module.width_of("m_axis_tdata"):
-        raise InputError(f"{module.place}: its output cannot hold {samples} samples of --out-bits")
+    leaving = layout.leaving(module, entering, made.shape[2])
     for picture in (first, made):
         if picture.shape[1] % entering.lanes:
             raise InputError(
@@ -109,11 +92,14 @@ def check(
         for index, frame in enumerate(read()):
             if progress:
                 progress(index, None)
-            yield frame, function.picture(frame, made.shape[2], out_bits)
+            yield frame, function.picture(frame, made.shape[2], leaving.bits)
 
-    plain = Check(
-        module.subject(entering, leaving), pairs, accesses, stall or 0, seed, spare_bits_zero
-    )
+    if simulator is Simulator.ICARUS:
+        passes = 2 if stall is None else 1
+        size, count = (first.shape[1], first.shape[0]), total and total * passes
+        icarus_time.note_duration(size, count, entering.lanes, stall or 0, blocks=1)
+    subject = module.subject(entering, leaving)
+    plain = Check(subject, pairs, accesses, stall or 0, seed, out_bits is None, simulator)
     runs = [plain]
 
     def compare() -> Verdict:
@@ -157,50 +143,12 @@ def _test_frames(size: tuple[int, int], channels: int, bits: int, total: int, se
 
 def _input_frames(
     source: Source, sensor: Sensor, channels: int, skip: int, frames: int | None
-) -> tuple[str, int, Frames]:
+) -> tuple[str, int, int | None, Frames]:
     if channels != 1:
         raise InputError("--input holds raw frames, which have one channel; drop it or --channels")
     clip, _ = open_clip(source, Facts(sensor), skip=skip, frames=frames)
     if not (clip.repeatable or clip.still):
         raise InputError("check reads --input more than once, so it cannot be a pipe; name a file")
     total = clip.count(frames or (2 if clip.still else None))
-    return Path(clip.name).name, clip.bits, lambda: (f[..., None] for f in clip.frames(total))
-
-
-def _whole_width(module: UserModule, role: str, samples: int, flag: str) -> int:
-    width = module.width_of(role)
-    if width % samples or not 1 <= width // samples <= _MOST_BITS:
-        raise InputError(
-            f"{module.place}: {width} bits of {role} leave the depth open; give {flag}"
-        )
-    return width // samples
-
-
-def _lanes(module: UserModule, pixel_bits: int) -> int:
-    """As many pixels as fill the input to within its padding, else one."""
-    width = module.width_of("s_axis_tdata")
-    lanes = next((n for n in _LANES if 0 <= width - n * pixel_bits < 8), 1)
-    if lanes > 1 or width - pixel_bits >= 8:
-        note(
-            f"a beat of {width} bits is taken as {counted(lanes, 'pixel')}; "
-            "else give --ppc or --channels"
-        )
-    return lanes
-
-
-def _output_bits(module: UserModule, samples: int, entering: Beat) -> int:
-    width = module.width_of("m_axis_tdata")
-    if samples == 1:
-        return min(width, _MOST_BITS)  # padding is zero, so it may as well be compared
-    alike = width == module.width_of("s_axis_tdata") and samples * entering.bits == entering.width
-    if alike or 0 <= width - samples * entering.bits < 8:
-        return entering.bits
-    return _whole_width(module, "m_axis_tdata", samples, "--out-bits")
-
-
-def _wire_order(order: str, channels: int) -> tuple[int, ...]:
-    if not 1 <= channels <= 3:
-        raise InputError(f"--channels: a pixel has 1 to 3 channels, not {channels}")
-    if sorted(order.lower()) != sorted("rgb"):
-        raise InputError(f"--order must be r, g and b in some order, not '{order}'")
-    return tuple(map("rgb".index, order.lower())) if channels == 3 else tuple(range(channels))
+    name = Path(clip.name).name
+    return name, clip.bits, total, lambda: (frame[..., None] for frame in clip.frames(total))

@@ -8,8 +8,9 @@ from pathlib import Path
 from unglare.camera.night_road import night_road
 from unglare.formats.clip import Clip, Frame
 from unglare.formats.inputs import Source
+from unglare.harness.simulators import Simulator
 from unglare.harness.verification import Case, block_cases, block_design, design_cases
-from unglare.jobs import arguments, fitting
+from unglare.jobs import arguments, fitting, icarus_time
 from unglare.jobs.arguments import Location, Params, Settings
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
@@ -22,6 +23,7 @@ from unglare.rtl.design import Design, load_design
 
 BUILT_IN_SIZE = (320, 180)
 BUILT_IN_FRAMES = 4
+ICARUS_SIZE = (64, 36)
 STILL_FRAMES = 2  # the second is processed with what the first has fed back
 
 
@@ -35,9 +37,16 @@ class Scenario:
     total: int | None  # frames
     stall: float
     seed: int
+    sim: Simulator
 
     def frames(self) -> Iterator[Frame]:
         return self.clip.frames(self.total, bits=self.pipeline.params.bits)
+
+    def note_duration(self, frames: int | None) -> None:
+        if self.sim is Simulator.ICARUS:
+            simulated = self.design.pipeline
+            size, blocks = (self.clip.width, self.clip.height), len(simulated.instances)
+            icarus_time.note_duration(size, frames, simulated.params.ppc, self.stall, blocks)
 
     def cases(self) -> Iterator[Case]:
         if self.block:
@@ -58,6 +67,7 @@ def chosen_scenario(
     skip: int = 0,
     stall: float = 0.0,
     seed: int = 0,
+    sim: str = "verilator",
     block: str | None = None,
     rtl: Location | None = None,
     **sensor: object,
@@ -65,7 +75,8 @@ def chosen_scenario(
     """Without `frames`, a still or the built-in clip has at least `least_frames`."""
     arguments.check_frames(frames)
     arguments.check_stalls(stall, seed)
-    design = None if rtl is None else _exported(Path(rtl), pipeline, params, block)
+    simulator = Simulator.named(sim)
+    design = None if rtl is None else exported_design(Path(rtl), pipeline, params, block)
     pipeline = (
         design.pipeline if design else arguments.chosen_pipeline(pipeline or "classic", params)
     )
@@ -76,6 +87,8 @@ def chosen_scenario(
         if skip:
             raise InputError("--skip passes over frames of an INPUT; name one, or drop --skip")
         tuning = given.over(tuning.over(defaults, pipeline), pipeline)
+        if simulator is Simulator.ICARUS and not given.sensor.size:
+            tuning = _small_if_it_fits(pipeline, tuning)
         clip = _built_in_clip(pipeline, tuning, frames or max(BUILT_IN_FRAMES, least_frames), seed)
         tuning = tuning.with_sensor(size=(clip.width, clip.height))
     else:
@@ -95,10 +108,11 @@ def chosen_scenario(
             raise InputError(f"--block: {unknown_name('block', block, pipeline.instances)}")
         design = block_design(pipeline, block)
     total = clip.count(max(STILL_FRAMES, least_frames) if frames is None and clip.still else frames)
-    return Scenario(pipeline, design or compose(pipeline), block, tuning, clip, total, stall, seed)
+    design = design or compose(pipeline)
+    return Scenario(pipeline, design, block, tuning, clip, total, stall, seed, simulator)
 
 
-def _exported(
+def exported_design(
     folder: Path, pipeline: Pipeline | Location | None, params: Params | None, block: str | None
 ) -> Design:
     """The design in `folder`, provided that nothing else asked for contradicts it."""
@@ -130,12 +144,24 @@ def _power_up(design: Design) -> Tuning:
     )
 
 
+def _small_if_it_fits(pipeline: Pipeline, tuning: Tuning) -> Tuning:
+    """A setting such as a crop's window may need the sensor's own size."""
+    small = tuning.with_sensor(size=_within(pipeline, ICARUS_SIZE))
+    try:
+        pipeline.geometries(Geometry(*_within(pipeline, ICARUS_SIZE)), small.words(pipeline))
+    except InputError:
+        return tuning
+    return small
+
+
+def _within(pipeline: Pipeline, size: tuple[int, int]) -> tuple[int, int]:
+    built = pipeline.params
+    return min(size[0], built.max_width - built.max_width % 2), min(size[1], built.max_height)
+
+
 def _built_in_clip(pipeline: Pipeline, tuning: Tuning, length: int, seed: int) -> Clip:
     built = pipeline.params
-    width, height = tuning.sensor.size or (
-        min(BUILT_IN_SIZE[0], built.max_width - built.max_width % 2),
-        min(BUILT_IN_SIZE[1], built.max_height),
-    )
+    width, height = tuning.sensor.size or _within(pipeline, BUILT_IN_SIZE)
     bayer = tuning.sensor.bayer or BAYER_ORDERS[0]
     read = partial(night_road, width, height, length, seed, bayer, bits=built.bits)
     return Clip("the built-in clip", width, height, length, built.bits, read)

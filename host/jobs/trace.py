@@ -30,4 +30,7 @@ def trace(
         raise InputError(f"--frame {frame} is not among the {it.total} frames; count from 0")
     pipeline = it.design.pipeline
     place = Place(pipeline.stream((stream or pipeline.output_name).lower()), frame, *at)
-    return trace_cases(it.design, it.cases(), place, Path(output), stall=it.stall, seed=it.seed)
+    it.note_duration(frame + 1)
+    return trace_cases(
+        it.design, it.cases(), place, Path(output), stall=it.stall, seed=it.seed, sim=it.sim
+    )

@@ -29,7 +29,7 @@ def verify(
     """Compare RTL and model on `source`, or on a built-in clip, and report into `output`.
 
     Further keywords are `pipeline`, `params`, `tuning`, `settings`, `frames`, `skip`, `stall`,
-    `seed`, `block`, `rtl` and those of `[sensor]`. A mismatch raises nothing: see `passed`.
+    `seed`, `sim`, `block`, `rtl` and those of `[sensor]`. A mismatch raises nothing: see `passed`.
     """
     it = chosen_scenario(source, **flags)
     recording = Recording(it.pipeline, it.total, progress)
@@ -38,8 +38,15 @@ def verify(
         if it.block
         else partial(verify_design, it.design)
     )
+    it.note_duration(it.total)
     compare = partial(
-        run, it.frames(), it.tuning, stall=it.stall, seed=it.seed, on_frame=recording.add
+        run,
+        it.frames(),
+        it.tuning,
+        stall=it.stall,
+        seed=it.seed,
+        sim=it.sim,
+        on_frame=recording.add,
     )
     title = f"{Path(it.clip.name).name}, {it.clip.width}x{it.clip.height}"
     verdict = reported(compare, partial(_trace, it), title, output, output_on_mismatch, recording)
@@ -52,4 +59,6 @@ def _trace(it: Scenario, verdict: Verdict, mismatch: Mismatch, file: Path) -> Tr
     if not (it.clip.repeatable or it.clip.still or verdict.at_power_up):
         raise InputError("a pipe cannot be read again; save it to a file, and verify that")
     cases = power_up_cases(it.design) if verdict.at_power_up else it.cases()
-    return trace_cases(it.design, cases, mismatch, file, stall=it.stall, seed=it.seed)
+    return trace_cases(
+        it.design, cases, mismatch, file, stall=it.stall, seed=it.seed, sim=verdict.sim
+    )

@@ -1,6 +1,7 @@
 """The suite that every block inherits: its Verilog alone against its model, with no tolerance."""
 
 from collections.abc import Iterator, Sequence
+from contextlib import closing
 from copy import deepcopy
 from dataclasses import replace
 from itertools import product
@@ -12,6 +13,7 @@ import numpy as np
 import pytest
 from numpy.typing import NDArray
 
+from unglare.harness.simulators import Simulator
 from unglare.harness.verification import Case, model_for
 from unglare.model import native
 from unglare.model.catalog import BlockType, block_class, block_types, outside_type
@@ -144,6 +146,9 @@ class BlockSuite:
 
         rig.verify(cases())
 
+    def test_no_x_leaves_it_in_icarus(self, design: Design) -> None:
+        run_four_state(design)
+
     def test_frames_back_to_back_keep_the_stated_timing(self, rig: Rig, block: Block) -> None:
         timing = block.timing
         line, frames = 64 // rig.entering.ppc, 5
@@ -228,6 +233,18 @@ class BlockSuite:
                 rig.bench.reset()
                 rig.model.reset()
                 rig.verify(rig.case(frame, words=words) for frame in clip)
+
+
+def run_four_state(design: Design) -> None:
+    """Two frames with stalls: at the power-up words, then a wider one with random words.
+
+    The second reaches memory that the first has not written.
+    """
+    __tracebackhide__ = True
+    rig = Rig(design, stall=0.3, sim=Simulator.ICARUS)
+    with closing(rig.bench.simulation):
+        first = rig.case(rig.frame(MIN_SIDE, MIN_SIDE))
+        rig.verify([first, rig.case(rig.frame(32, MIN_SIDE), "gbrg", rig.any_words())])
 
 
 def race_a_commit(rig: Rig, gap: int) -> None:

@@ -10,6 +10,7 @@ from numpy.typing import NDArray
 
 from unglare.harness.bench import Bench
 from unglare.harness.comparison import differences
+from unglare.harness.simulators import Simulator
 from unglare.harness.verdict import Verdict
 from unglare.harness.verification import Case, model_for, verify_cases
 from unglare.model.catalog import BlockType, block_class
@@ -38,11 +39,17 @@ def lone_block(block_type: BlockType | str, ppc: int, bits: int = 10) -> Design:
 
 
 class Rig:
-    def __init__(self, design: Design, seed: int = 0, stall: float = 0.0) -> None:
+    def __init__(
+        self,
+        design: Design,
+        seed: int = 0,
+        stall: float = 0.0,
+        sim: Simulator = Simulator.VERILATOR,
+    ) -> None:
         self.design, self.pipeline = design, design.pipeline
         self.entering = self.pipeline.formats[self.pipeline.input]
         self.model = model_for(self.pipeline)
-        self.bench = Bench(design, seed=seed, stall=stall)
+        self.bench = Bench(design, seed=seed, stall=stall, sim=sim)
         self.rng = np.random.default_rng(seed)
 
     def frame(self, width: int = 32, height: int = 16, style: str = "noise") -> NDArray[Any]:

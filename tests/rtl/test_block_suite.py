@@ -5,12 +5,16 @@ import pytest
 from tests.rtl_cases import Rig, classic
 from unglare.model.catalog import block_types
 from unglare.testing import BlockSuite
-from unglare.testing.block_suite import race_a_commit, with_each_gap
+from unglare.testing.block_suite import race_a_commit, run_four_state, with_each_gap
 
 
 class TestBuiltInBlocks(BlockSuite):
     blocks = block_types()
     ppcs = (1, pytest.param(2, marks=pytest.mark.long), 4)
+
+
+def test_no_x_leaves_classic_in_icarus():
+    run_four_state(classic())
 
 
 @with_each_gap

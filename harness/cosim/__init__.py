@@ -1,0 +1,1 @@
+"""Test benches in MyHDL, which drive the Verilog in Icarus or through pyverilator."""
