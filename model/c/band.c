@@ -9,6 +9,15 @@
 
 #include "pictures.h"
 
+/* A band's memory is one allocation, so the address sanitiser needs a fence after each piece. */
+#ifdef __SANITIZE_ADDRESS__
+#include <sanitizer/asan_interface.h>
+enum { FENCE = 64 };
+#else
+#define ASAN_POISON_MEMORY_REGION(start, bytes) ((void)(start), (void)(bytes))
+enum { FENCE = 0 };
+#endif
+
 enum { ALIGNMENT = 64, PAGE = 4096, STAGGER = 17 * ALIGNMENT };
 
 typedef struct {
@@ -225,11 +234,19 @@ static void share_rows(ug_band *band, int64_t share, int shares)
     }
 }
 
+static void *carve_spaced(char *memory, size_t *used, size_t bytes, size_t pitch)
+{
+    char *piece = memory ? memory + *used : NULL;
+    const size_t taken = round_up(pitch + FENCE, ALIGNMENT);
+    if (piece)
+        ASAN_POISON_MEMORY_REGION(piece + bytes, taken - bytes);
+    *used += taken;
+    return piece;
+}
+
 static void *carve(char *memory, size_t *used, size_t bytes)
 {
-    void *piece = memory ? memory + *used : NULL;
-    *used += round_up(bytes, ALIGNMENT);
-    return piece;
+    return carve_spaced(memory, used, bytes, bytes);
 }
 
 static void lay_out_ring(row_ring *ring, const ug_shape *shape, char *memory, size_t *used)
@@ -242,7 +259,7 @@ static void lay_out_ring(row_ring *ring, const ug_shape *shape, char *memory, si
     ring->slots = carve(memory, used, ring->depth * sizeof(ug_row));
     for (int slot = 0; slot < ring->depth; slot++) {
         for (int channel = 0; channel < shape->channels; channel++) {
-            uint16_t *plane = carve(memory, used, pitch);
+            uint16_t *plane = carve_spaced(memory, used, bytes, pitch);
             if (plane)
                 ring->slots[slot].plane[channel] = plane + UG_SLACK;
         }
