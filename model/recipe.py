@@ -1,11 +1,16 @@
 """What the C extension is built from. `setup.py` runs this file, so it imports nothing of ours."""
 
 import hashlib
+import os
+import shlex
 from pathlib import Path
 
 ROOT = Path(__file__).parent
 INCLUDE = ROOT / "c"
-FLAGS = ("-std=c11", "-O3", "-pthread", "-fvisibility=hidden", "-Wall", "-Wextra")
+FLAGS = (
+    *("-std=c11", "-O3", "-pthread", "-fvisibility=hidden", "-Wall", "-Wextra"),
+    *shlex.split(os.environ.get("UNGLARE_CFLAGS", "")),
+)
 
 
 def files(suffixes: str = "ch") -> list[Path]:

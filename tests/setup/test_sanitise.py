@@ -1,0 +1,34 @@
+"""scripts/sanitise.py fails a model whose results are right and whose C is not."""
+
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).parents[2]
+LOOP = "    for (int x = 0; x < frame->in[0].width; x++) {\n"
+LAST_OF_THE_SLACK = "frame->in[0].width + UG_SLACK - 1"
+
+
+@pytest.mark.parametrize(
+    ("planted", "report"),
+    [
+        (f"out[{LAST_OF_THE_SLACK}] = 0;", None),
+        (f"out[{LAST_OF_THE_SLACK} + 1] = 0;", "AddressSanitizer"),
+        ("out[0] = (in[0] - 1024) << 1;", "left shift of negative value"),
+    ],
+    ids=["sound", "overflow", "signed shift"],
+)
+def test_a_fault_that_changes_no_pixel(tmp_path, planted, report):
+    block = shutil.copytree(ROOT / "examples/own_block/knee", tmp_path / "knee")
+    source = (block / "knee.c").read_text()
+    assert LOOP in source
+    (block / "knee.c").write_text(source.replace(LOOP, f"{planted}\n{LOOP}"))
+    command = [sys.executable, ROOT / "scripts/sanitise.py", "--unglare-block=knee", "-kevery_form"]
+    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    assert done.returncode == bool(report), done.stdout + done.stderr
+    if report:
+        assert report in done.stderr
+        assert "knee.c:" in done.stderr
