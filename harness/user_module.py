@@ -154,7 +154,7 @@ class UserModule:
                 )
             read = sorted(path for path in verilated.files_read(folder) if path.is_file())
             # Contents and no folders, so that one build serves every checkout.
-            facts = [(path.name, path.read_bytes()) for path in read]
+            facts = [(path.name, hashlib.sha256(path.read_bytes()).digest()) for path in read]
             order = [Path(name).name for name in self._files]
             flags = [option for option in self._options if not option.startswith("-I")]
             digest = hashlib.sha256(repr((sorted(facts), order, flags)).encode()).hexdigest()

@@ -33,7 +33,8 @@ class CosimDriver:
         self.simulator = f"Icarus Verilog {find_tool('iverilog').version}"
         self._icarus = Icarus(subject, [f"{CORE}.{net}" for net in subject.probed])
         self._nets = nets = self._icarus.nets
-        self.dut = device = Device(self._icarus)
+        device = Device(self._icarus)
+        self.dut: Any = device
         self._source = Source(device.s_axis, seed=seed)
         self._sink = Sink(device.m_axis, seed=seed)
         self._master = Master(device.s_axi, seed=seed)
@@ -51,7 +52,6 @@ class CosimDriver:
 
         if CosimDriver._open:
             CosimDriver._open.close()
-        agents = (self._source, self._sink, self._master, *inner)
         try:
             # MyHDL refuses a second one only once it has been made, and Icarus started with it.
             myhdl.Simulation().quit()
@@ -59,8 +59,9 @@ class CosimDriver:
             raise InputError(
                 "another MyHDL simulation is open; call its quit_sim() first"
             ) from None
-        parts = device.logic(), self._count_pulses(), [agent.logic() for agent in agents]
-        self._kernel: Any = myhdl.Simulation(*parts)
+        agents = [self._source.logic(), self._sink.logic(), self._master.logic()]
+        agents += (collector.logic() for collector in inner)
+        self._kernel: Any = myhdl.Simulation(device.logic(), self._count_pulses(), agents)
         CosimDriver._open = self
 
     def close(self) -> None:
@@ -75,8 +76,10 @@ class CosimDriver:
         self._master.hesitant = source > 0 or sink > 0
 
     def reset(self, cycles: int) -> None:
-        for agent in (self._source, self._source.monitor, self._master, *self._collectors):
-            agent.clear()
+        self._source.clear()
+        self._master.clear()
+        for monitor in (self._source.monitor, *self._collectors):
+            monitor.clear()
         self.status.bus_busy, self.status.fault = False, Fault.NONE
         self.violation, self._still = None, 0
         self._nets.reset_n.next = False

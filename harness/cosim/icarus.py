@@ -10,10 +10,12 @@ from pathlib import Path
 from typing import Any
 
 import jinja2
-from myhdl import Cosimulation, CosimulationError, Signal, block, intbv
+from myhdl import Cosimulation, CosimulationError, Signal, always, block, intbv
 
+from unglare.harness import rules
 from unglare.harness.cosim.nets import Nets, inputs_of, outputs_of
 from unglare.harness.cosim.vpi import plug_in
+from unglare.harness.driver import Fault
 from unglare.harness.subject import Subject
 from unglare.model.errors import InputError, ToolError
 from unglare.rtl.tools import find_tool
@@ -26,7 +28,8 @@ _LANGUAGES = ("-g2012", "-g2005")
 # MyHDL starts the simulator with our own folder and streams. `$readmemh` looks in the working
 # folder, and standard output is for the command's result, whatever the design displays.
 _LAUNCHER = 'cd "$1" && shift && "$@" </dev/null | grep -av --line-buffered "^VCD info" >&2'
-_COMPLAINT = re.compile(r"^(?:ERROR|FATAL): (.*)|^(.*: \$(?:finish|stop)) called", re.MULTILINE)
+# Icarus's own lines name a file and a line, unlike a design's `$display("ERROR: ...")`.
+_COMPLAINT = re.compile(r"^(?:ERROR|FATAL): (.*:\d+: .*)|^(.*: \$(?:finish|stop)) called", re.M)
 
 
 class Icarus:
@@ -46,6 +49,27 @@ class Icarus:
 
     @block
     def logic(self) -> Any:
+        nets, top = self.nets, self._subject.top
+
+        @always(nets.clock.negedge)
+        def heed_assertions() -> None:
+            # The first rising edge meets X, at which any assertion may fire.
+            if (reason := self.complaint()) and nets.cycle > 1:
+                nets.broken(Fault.STOPPED, top, rules.stopped(top, reason, nets.cycle))
+
+        return self._start(), heed_assertions
+
+    def complaint(self) -> str | None:
+        """The first failed assertion, `$error`, `$stop` or `$finish` since the last call."""
+        if not self._log.exists() or self._log.stat().st_size == self._log_read:
+            return None
+        with self._log.open("rb") as log:
+            log.seek(self._log_read)
+            found = _COMPLAINT.search(log.read().decode(errors="replace"))
+            self._log_read = log.tell()
+        return (found[1] or found[2]).strip() if found else None
+
+    def _start(self) -> Any:
         nets = self.nets
         signals = {"cut": self.cut, "unknown": nets.unknown_bits}
         signals |= {f"i{index}": nets.signals[path] for index, path in enumerate(nets.inputs)}
@@ -70,16 +94,6 @@ class Icarus:
                 f"{self._subject.origin} stopped before its first frame: {reason}"
             ) from None
 
-    def complaint(self) -> str | None:
-        """The first failed assertion, `$error`, `$stop` or `$finish` since the last call."""
-        if not self._log.exists() or self._log.stat().st_size == self._log_read:
-            return None
-        with self._log.open("rb") as log:
-            log.seek(self._log_read)
-            found = _COMPLAINT.search(log.read().decode(errors="replace"))
-            self._log_read = log.tell()
-        return (found[1] or found[2]).strip() if found else None
-
     def _measure(self, paths: Sequence[str]) -> dict[str, int]:
         """Each net's width, which MyHDL must know before the simulation starts."""
         program = self._compile(widths=defaultdict(lambda: 1), measured=paths)
@@ -99,7 +113,7 @@ class Icarus:
         root.write_text(f"{text}\n")
         options = (option for option in subject.options if option.startswith(("-I", "-D")))
         # The root comes first, so that a file with no timescale has its one.
-        arguments = ("-s", _ROOT, "-o", program, *options, "--", root, *subject.verilog)
+        arguments = ("-s", _ROOT, "-o", str(program), *options, "--", str(root), *subject.verilog)
         refusals = []
         with subject.on_disk() as sources:
             for language in _LANGUAGES:

@@ -10,6 +10,7 @@ from unglare.harness.cosim.chance import Agent, Random, seed_of
 from unglare.harness.cosim.nets import Bus
 from unglare.harness.driver import PATIENCE, READ, WHOLE_WORD, Fault, check_access
 from unglare.harness.mismatch import SimulationError
+from unglare.model.errors import InputError
 
 _WRITING, _READING = ("aw", "w", "b"), ("ar", "r")
 # What the slave drives: at all times, and with each response.
@@ -33,15 +34,18 @@ class Master:
 
     def write(self, address: int, word: int, strobes: int = WHOLE_WORD) -> Iterator[Any]:
         """Yield this to write a word."""
+        check_access(address, word, len(self.bus.awaddr))
+        if not 0 <= strobes <= WHOLE_WORD:
+            raise InputError(f"strobes are a mask of four bytes, not {strobes}")
         return self._access(address, word, strobes)
 
     def read(self, address: int) -> Iterator[Any]:
         """Yield this to read a word into `data`."""
+        check_access(address, 0, len(self.bus.araddr))
         return self._access(address, 0, READ)
 
     def start(self, address: int, word: int, strobes: int) -> None:
         bus = self.bus
-        check_access(address, word, len(bus.awaddr))
         if strobes == READ:
             bus.araddr.next = address
         else:

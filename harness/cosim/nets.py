@@ -73,9 +73,11 @@ class Stream:
 
     def __init__(self, nets: Nets, tap: Tap) -> None:
         self.nets, self.tap = nets, tap
+        self.entering = tap is nets.subject.source
         signals = {role: nets.signals[net] for role, net in tap.nets.items()}
         self.valid, self.ready, self.data = (signals[role] for role in ("valid", "ready", "data"))
-        self.sof, self.eol, self.eof = (signals.get(role) for role in ("sof", "eol", "eof"))
+        self.sof: Any = signals.get("sof")
+        self.eol: Any = signals.get("eol")
         # Where each sample of a beat lies in `data`, in array order.
         self.shifts = [
             (lane * tap.channels + tap.order.index(channel)) * tap.bits

@@ -21,6 +21,8 @@ class Source:
     """Sends frames, and holds back on about the share `stall` of the clocks."""
 
     def __init__(self, stream: Stream, stall: float = 0.0, seed: int = 0) -> None:
+        if not stream.entering:
+            raise InputError("the design drives that stream; give a Source `s_axis`")
         seed = seed_of(Agent.SOURCE, seed)
         self.stream, self.monitor = stream, Monitor(stream)
         self.staller, self._noise = Staller(stall, seed), Random(~seed)
@@ -92,6 +94,8 @@ class Sink:
     """Takes and checks frames, and holds back on about the share `stall` of the clocks."""
 
     def __init__(self, stream: Stream, stall: float = 0.0, seed: int = 0) -> None:
+        if stream.entering:
+            raise InputError("the design takes that stream; give a Sink `m_axis`")
         self.stream, self.monitor = stream, Collector(stream)
         self.staller = Staller(stall, seed_of(Agent.SINK, seed))
 

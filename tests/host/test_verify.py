@@ -122,7 +122,7 @@ def test_export_gives_the_defaults_and_flags_go_on_top(cli, asked):
         ("--stall 1", ["--stall"]),
         ("--stall nan", ["--stall"]),
         ("--seed -1", ["--seed"]),
-        ("--sim icarus", ["--sim", "verilator"]),
+        ("--sim questa", ["--sim", "verilator", "icarus"]),
         ("--block blom", ["--block", "bloom"]),
         ("--set aec.gian=1", ["aec.gain"]),
         ("clip.npy --bits 8", ["--bits"]),

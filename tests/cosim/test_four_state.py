@@ -1,0 +1,147 @@
+"""`verify`, `check` and the block suite in Icarus."""
+
+import tempfile
+from pathlib import Path
+from unittest.mock import Mock
+
+import numpy as np
+import pytest
+
+import unglare
+from tests.cosim.unruly import FRAME, OFFSET, VERILOG, held, model
+from tests.host.conftest import cli
+from tests.rtl_cases import classic, lone_block
+from unglare.model.cache import cache_dir
+from unglare.rtl.design import load_design
+from unglare.testing.block_suite import run_four_state
+
+__all__ = ["cli"]
+
+CLIP = np.stack([np.tile(FRAME, (4, 1))] * 2)
+SMALL = "--size 16x16 --frames 2"
+
+# The first row's columns then take their running sums from RAM that nothing has written.
+UNWRITTEN_SUMS = ("ug_column_sum.v", "first_row ? {SUM_BITS{1'b0}} : kept", "kept")
+# The rows above the frame then come straight from the line buffer.
+UNWRITTEN_ROWS = ("ug_line_buffer.v", "<= {x, in_frame, eol", "<= {x, in_frame | 1'b1, eol")
+
+
+def edited(design, folder, file, old, new):
+    design.write(folder)
+    text = (folder / file).read_text()
+    assert text.count(old) == 1
+    (folder / file).write_text(text.replace(old, new))
+    return folder
+
+
+def check(sim, fault=None, function=model, **flags):
+    flags = {"bits": 16, "drive": held(fault), "stall": 0.3, **flags}
+    return unglare.check(VERILOG, "unruly", function, CLIP, sim=sim, **flags)
+
+
+def test_a_seed_gives_the_same_clocks_in_both_simulators(cli):
+    line = f"verify {SMALL} --stall 0.3 --seed 5 --json --sim"
+    icarus, verilator = (cli(f"{line} {sim}").json for sim in ("icarus", "verilator"))
+    assert (icarus["mismatches"], icarus["simulator"][:6]) == (0, "Icarus")
+    for key in ("pixels", "cycles", "latency_cycles"):
+        assert icarus[key] == verilator[key]
+
+
+def test_a_read_of_an_unwritten_line_buffer_is_named_and_traced(cli):
+    edited(classic(), Path("core"), *UNWRITTEN_SUMS)
+    done = cli(f"verify --rtl core {SMALL} --sim icarus --json")
+    first, trace = done.json["first_mismatch"], done.json["trace"]
+    assert (done.status, first["kind"], first["block"]) == (1, "unknown", "bloom")
+    assert first["message"] == "bloom gave X or Z on core.bloom_data, in frame 0 at x=0, y=0"
+    assert trace["first_cycle"] <= first["cycle"] <= trace["last_cycle"]
+    assert "--sim icarus" in done.json["repeat"]
+    assert first["message"] in Path("unglare-verify/report.html").read_text()
+
+
+def test_the_block_suite_fails_a_read_of_an_unwritten_line_buffer(tmp_path):
+    design = load_design(edited(lone_block("demosaic", 4), tmp_path, *UNWRITTEN_ROWS))
+    with pytest.raises((AssertionError, pytest.fail.Exception), match="demosaic gave X or Z"):
+        run_four_state(design)
+
+
+def test_icarus_finds_a_read_that_random_state_hides():
+    """The stale pixel matters only if all of its 16 bits are set."""
+    assert check("verilator", "READS_UNWRITTEN").passed
+    first = check("icarus", "READS_UNWRITTEN").first_mismatch
+    assert (first.kind, first.block, first.frame, first.x, first.y) == (
+        "unknown",
+        "unruly",
+        0,
+        0,
+        0,
+    )
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "block", "words"),
+    [
+        ("(aec_stat_p50)", "()", "aec", "the statistic p50, in frame 0"),
+        ("(aec_signal_gain)", "()", "aec", "gain, which it gives bloom"),
+        ("(aec_publish)", "()", "aec", "core.aec_publish"),
+        ("(demosaic_s_ready)", "()", "demosaic", "core.demosaic_s_ready"),
+        ("= wb_gamma_data", "= wb_gamma_data | 1'bx << 48", "wb_gamma", "x=2, y="),
+    ],
+)
+def test_an_x_is_traced_to_the_block_that_gave_it(tmp_path, old, new, block, words):
+    core = edited(classic(), tmp_path, "ug_classic_core.v", old, new)
+    first = unglare.verify(rtl=core, size="16x16", frames=1, sim="icarus").first_mismatch
+    assert (first.kind, first.block) == ("unknown", block)
+    assert words in first.message
+
+
+def test_the_plug_in_is_built_into_a_new_cache_whatever_the_paths(tmp_path, monkeypatch):
+    # The tools stay where they are, which saves fetching them.
+    monkeypatch.setattr("unglare.rtl.tools.cache_dir", Mock(return_value=cache_dir()))
+    scratch = tmp_path / "my $cratch"
+    scratch.mkdir()
+    monkeypatch.setenv("UNGLARE_CACHE", str(tmp_path / "a new cache"))
+    monkeypatch.setattr(tempfile, "tempdir", str(scratch))
+    assert check("icarus", function=lambda frame: model(frame, 7), writes={OFFSET: 7}).passed
+    assert list(tmp_path.glob("a new cache/**/myhdl.vpi"))
+    assert not list(scratch.iterdir())
+
+
+@pytest.mark.parametrize("fault", ["DROPS_VALID", "NO_TLAST", "BUS_ERROR"])
+def test_both_simulators_give_one_report_of_a_breach(fault):
+    found = [
+        check(sim, fault, writes={OFFSET: 0}).first_mismatch for sim in ("icarus", "verilator")
+    ]
+    assert found[0] is not None
+    assert found[0] == found[1]
+
+
+@pytest.mark.parametrize(("fault", "words"), [("ASSERTS", "planted"), ("FINISHES", "$finish")])
+def test_a_design_that_stops_itself_fails(fault, words):
+    first = check("icarus", fault).first_mismatch
+    assert "the design stopped" in first.message
+    assert words in first.message
+
+
+@pytest.mark.long
+def test_a_hang_is_named():
+    first = check("icarus", "NO_ANSWER", writes={OFFSET: 0}).first_mismatch
+    assert (first.kind, first.block) == ("hang", "registers")
+
+
+def test_a_pixel_is_traced_on_the_same_clocks_in_both_simulators(cli):
+    line = f"trace {SMALL} --stall 0.2 --at 9,7 --frame 1 -o pixel.vcd --json --sim"
+    icarus, verilator = (cli(f"{line} {sim}").json for sim in ("icarus", "verilator"))
+    assert len(icarus["steps"]) == 4
+    assert icarus["steps"] == verilator["steps"]
+
+
+def test_a_long_run_is_announced_before_it_starts(monkeypatch, caplog):
+    monkeypatch.setattr("unglare.jobs.verify.verify_design", lambda *_, **__: 1 / 0)
+    with pytest.raises(ZeroDivisionError):
+        unglare.verify(size="1920x1080", sim="icarus")
+    assert "minutes; for less" in caplog.text
+
+
+def test_a_session_needs_verilator():
+    with pytest.raises(unglare.InputError, match="Verilator"):
+        unglare.debug(sim="icarus")
