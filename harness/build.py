@@ -15,7 +15,7 @@ from pathlib import Path
 
 from filelock import FileLock
 
-from unglare.harness import verilated
+from unglare.harness import coverage, verilated
 from unglare.harness.subject import CORE, Subject
 from unglare.harness.verilated import Variable
 from unglare.harness.wrapper import wrapper_source
@@ -33,7 +33,7 @@ _HEADERS = "headers.h"
 _LIBRARY = "simulation.so"
 _VARIABLES = "variables.json"
 _DRIVER_FILES = ("driver.cpp", "driver.h", "agents.h")
-_BUILD_FILES = ("build.py", "verilated.py", "wrapper.py")
+_BUILD_FILES = ("build.py", "coverage.py", "verilated.py", "wrapper.py")
 _RUNTIME_FILES = ("verilated.cpp", "verilated_threads.cpp", "verilated_vcd_c.cpp")
 
 _VERILATOR_OPTIONS = (
@@ -60,6 +60,7 @@ class Flavour(Enum):
     FAST = ()
     TRACED = ("--trace-vcd", "--no-trace-params", "--no-trace-top", "--trace-max-width", "4096")
     OPEN = ("--public-flat-rw",)  # every signal can be read
+    COVERED = coverage.OPTIONS
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,8 @@ class Build:
 def build(subject: Subject, flavour: Flavour = Flavour.FAST) -> Build:
     """The shared object that simulates `subject`, built now unless its like was built before."""
     verilator = find_tool("verilator")
+    if flavour is Flavour.FAST and coverage.is_wanted():
+        flavour = Flavour.COVERED
     # This keeps the probed nets through optimisation, with no mark in the Verilog itself.
     kept = (f'public_flat_rd -module "{subject.top}_{CORE}" -var "{net}"' for net in subject.probed)
     config = "\n".join(("`verilator_config", *kept, ""))
@@ -92,7 +95,7 @@ def build(subject: Subject, flavour: Flavour = Flavour.FAST) -> Build:
         ports = {port.path for port in variables}
         internals = [v for v in verilated.read_internals(folder) if v.path not in ports]
         variables += (v for v in internals if flavour is Flavour.OPEN or v.path in wanted)
-        _compile_design(folder, wrapper_source(variables), verilator)
+        _compile_design(folder, wrapper_source(variables), flavour, verilator)
         (folder / _VARIABLES).write_text(json.dumps([astuple(v) for v in variables]))
 
     # An export may include other files, which the preprocessor's output holds. A `.mem` file is
@@ -114,28 +117,33 @@ def _refuse_unlisted(subject: Subject, preprocessed: str, read: set[Path]) -> No
         )
 
 
-def _compile_design(folder: Path, wrapper: str, verilator: Tool) -> None:
-    name = f"runtime-{_runtime_key(verilator)}"
-    runtime = _cached(name, lambda empty: _compile_runtime(empty, verilator))
+def _compile_design(folder: Path, wrapper: str, flavour: Flavour, verilator: Tool) -> None:
+    runtime = [_built_once("runtime", _compile_runtime, verilator)]
+    if flavour is Flavour.COVERED:
+        runtime.append(_built_once("counters", _compile_counters, verilator))
+        wrapper = coverage.saving(wrapper)
     # Two units, since each pays for Verilator's headers and only one needs to be optimised.
     hot, cold = folder / "hot.cc", folder / "cold.cc"
     texts = {hot: "", cold: ""}
     for source in sorted(path.name for path in folder.glob("*.cpp")):
         texts[cold if re.search("__Slow|__Trace", source) else hot] += f'#include "{source}"\n'
     if _is_quick():
-        name = f"headers-{_runtime_key(verilator)}"
-        headers = _cached(name, lambda empty: _precompile_headers(empty, verilator)) / _HEADERS
+        headers = _built_once("headers", _compile_headers, verilator) / _HEADERS
         hot.write_text(texts[hot] + texts[cold] + wrapper)
         objects = _compile({hot: (_OPTIMISE_LITTLE, "-include", str(headers))}, folder, verilator)
     else:
         hot.write_text(texts[hot])
         cold.write_text(texts[cold] + wrapper)
         objects = _compile({hot: (_OPTIMISE,), cold: ("-O0",)}, folder, verilator)
-    objects += sorted(runtime.glob("*.o"))
+    objects += (path for part in runtime for path in sorted(part.glob("*.o")))
     _compiler().run("-shared", "-pthread", "-Wl,-Bsymbolic", "-o", folder / _LIBRARY, *objects)
     for path in folder.iterdir():
         if path.name != _LIBRARY:
             path.unlink()
+
+
+def _built_once(name: str, make: Callable[[Path, Tool], None], verilator: Tool) -> Path:
+    return _cached(f"{name}-{_runtime_key(verilator)}", lambda empty: make(empty, verilator))
 
 
 def _compile_runtime(folder: Path, verilator: Tool) -> None:
@@ -144,12 +152,16 @@ def _compile_runtime(folder: Path, verilator: Tool) -> None:
     _compile(dict.fromkeys(units, (_OPTIMISE,)), folder, verilator)
 
 
+def _compile_counters(folder: Path, verilator: Tool) -> None:
+    _compile({_include(verilator) / "verilated_cov.cpp": (_OPTIMISE,)}, folder, verilator)
+
+
 def _is_quick() -> bool:
     """For many designs that each run briefly: a fifth of the time to build, and slower to run."""
     return os.environ.get("UNGLARE_QUICK_BUILD", "0") not in ("", "0")
 
 
-def _precompile_headers(folder: Path, verilator: Tool) -> None:
+def _compile_headers(folder: Path, verilator: Tool) -> None:
     headers = folder / _HEADERS
     headers.write_text('#include "verilated.h"\n#include "verilated_vcd_c.h"\n')
     options = (*_compiler_options(verilator), _OPTIMISE_LITTLE, "-x", "c++-header")
