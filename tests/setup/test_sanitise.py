@@ -1,4 +1,4 @@
-"""scripts/sanitise.py fails a model whose results are right and whose C is not."""
+"""The model under the address and undefined-behaviour sanitisers, and proof that they can fail."""
 
 import shutil
 import subprocess
@@ -10,6 +10,17 @@ import pytest
 ROOT = Path(__file__).parents[2]
 LOOP = "    for (int x = 0; x < frame->in[0].width; x++) {\n"
 LAST_OF_THE_SLACK = "frame->in[0].width + UG_SLACK - 1"
+NOT_THE_MODEL = "rtl or whole_beats or compile or edited_header"  # these only run compilers
+
+
+def sanitised(*arguments, cwd):
+    command = [sys.executable, ROOT / "scripts/sanitise.py", "-q", *arguments]
+    return subprocess.run(command, cwd=cwd, capture_output=True, text=True)
+
+
+def test_the_models_tests_pass():
+    done = sanitised("tests/model", "tests/blocks", f"-knot ({NOT_THE_MODEL})", cwd=ROOT)
+    assert done.returncode == 0, done.stdout + done.stderr
 
 
 @pytest.mark.parametrize(
@@ -26,8 +37,7 @@ def test_a_fault_that_changes_no_pixel(tmp_path, planted, report):
     source = (block / "knee.c").read_text()
     assert LOOP in source
     (block / "knee.c").write_text(source.replace(LOOP, f"{planted}\n{LOOP}"))
-    command = [sys.executable, ROOT / "scripts/sanitise.py", "--unglare-block=knee", "-kevery_form"]
-    done = subprocess.run(command, cwd=tmp_path, capture_output=True, text=True)
+    done = sanitised("--unglare-block=knee", "-kevery_form", cwd=tmp_path)
     assert done.returncode == bool(report), done.stdout + done.stderr
     if report:
         assert report in done.stderr
