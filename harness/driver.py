@@ -62,7 +62,7 @@ class Progress(Structure):
 
 
 class Driver(Protocol):
-    """A source, a sink, a probe on each stream and a bus master. `Simulation` explains each call."""
+    """A source, a sink, a probe on each stream and a bus master. See `Simulation` for each call."""
 
     simulator: str  # its name and version
     dut: Any

@@ -23,6 +23,8 @@ from unglare.rtl.tools import find_tool
 _ROOT = "unglare_cosim"
 _TEMPLATE = Path(__file__).with_name("cosim.v.j2")
 _EXCHANGE_BYTES = 4096  # fixed in MyHDL and in its plug-in
+_PRECISION = re.compile(rb"^:vpi_time_precision - (\d+);", re.M)  # as a negative power of ten
+_PICOSECOND = 12  # MyHDL's step is 1000 of Icarus's, whatever their length
 # Words such as `bit` and `logic` are plain names in older Verilog.
 _LANGUAGES = ("-g2012", "-g2005")
 # MyHDL starts the simulator with our own folder and streams. `$readmemh` looks in the working
@@ -97,6 +99,11 @@ class Icarus:
     def _measure(self, paths: Sequence[str]) -> dict[str, int]:
         """Each net's width, which MyHDL must know before the simulation starts."""
         program = self._compile(widths=defaultdict(lambda: 1), measured=paths)
+        if (power := _PRECISION.search(program.read_bytes())) and int(power[1]) > _PICOSECOND:
+            raise InputError(
+                f"{self._subject.origin} has a `timescale finer than 1ps, which would make "
+                "MyHDL's clock too short for its delays; change it, or use --sim verilator"
+            )
         vvp = self._iverilog.companion("vvp")
         printed = vvp.run("-n", program, cwd=self._subject.folder, check=False).stdout
         found = dict(re.findall(rf"^{_ROOT} (\S+) (\d+)$", printed, re.MULTILINE))

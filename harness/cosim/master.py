@@ -20,7 +20,7 @@ _LONGEST_HESITATION = 5
 
 
 class Master:
-    """One access at a time. With `hesitant`, each channel starts after its own short random wait."""
+    """One access at a time. With `hesitant`, each channel starts after a short random wait."""
 
     def __init__(self, bus: Bus, hesitant: bool = False, seed: int = 0) -> None:
         self.bus, self.hesitant = bus, hesitant

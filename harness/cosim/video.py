@@ -100,7 +100,7 @@ class Sink:
         self.staller = Staller(stall, seed_of(Agent.SINK, seed))
 
     def expect(self, width: int, height: int) -> Samples:
-        """An array of (H, W, C) that the next frame will fill. A beat that is not due is a fault."""
+        """An array of (H, W, C) that the next frame will fill. Any other beat is a fault."""
         _check_size(self.stream, width, height)
         self.monitor.due.append(np.zeros((height, width, self.stream.tap.channels), np.uint16))
         return self.monitor.due[-1]

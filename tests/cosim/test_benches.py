@@ -8,12 +8,11 @@ import numpy as np
 import pytest
 
 import unglare
-from tests.cosim.unruly import FRAME, OFFSET, VERILOG, held, model
+from tests.cosim.unruly import FRAME, OFFSET, SIMULATORS, VERILOG, held, model
 from unglare import benches
 from unglare.benches import Master, Monitor, Sink, Source, open_core, open_module
 
 ROOT = Path(__file__).parents[2]
-SIMULATORS = ["icarus", "verilator"]
 
 
 class Bench:

@@ -8,7 +8,7 @@ import numpy as np
 import pytest
 
 import unglare
-from tests.cosim.unruly import FRAME, OFFSET, VERILOG, held, model
+from tests.cosim.unruly import FRAME, OFFSET, SIMULATORS, VERILOG, held, model
 from tests.host.conftest import cli
 from tests.rtl_cases import classic, lone_block
 from unglare.model.cache import cache_dir
@@ -41,7 +41,7 @@ def check(sim, fault=None, function=model, **flags):
 
 def test_a_seed_gives_the_same_clocks_in_both_simulators(cli):
     line = f"verify {SMALL} --stall 0.3 --seed 5 --json --sim"
-    icarus, verilator = (cli(f"{line} {sim}").json for sim in ("icarus", "verilator"))
+    icarus, verilator = (cli(f"{line} {sim}").json for sim in SIMULATORS)
     assert (icarus["mismatches"], icarus["simulator"][:6]) == (0, "Icarus")
     for key in ("pixels", "cycles", "latency_cycles"):
         assert icarus[key] == verilator[key]
@@ -64,10 +64,13 @@ def test_the_block_suite_fails_a_read_of_an_unwritten_line_buffer(tmp_path):
         run_four_state(design)
 
 
-def test_icarus_finds_a_read_that_random_state_hides():
+def test_icarus_finds_a_read_that_random_state_hides(tmp_path):
     """The stale pixel matters only if all of its 16 bits are set."""
     assert check("verilator", "READS_UNWRITTEN").passed
-    first = check("icarus", "READS_UNWRITTEN").first_mismatch
+    verdict = check("icarus", "READS_UNWRITTEN", output=tmp_path)
+    first, samples = verdict.first_mismatch, verdict.trace.waveform.samples
+    assert samples("unglare_check.dut.m_axis_tvalid", [first.cycle - 1, first.cycle]) == [0, 1]
+    assert samples("unglare_check.dut.m_axis_tdata", [first.cycle]) == [None]
     assert (first.kind, first.block, first.frame, first.x, first.y) == (
         "unknown",
         "unruly",
@@ -108,9 +111,7 @@ def test_the_plug_in_is_built_into_a_new_cache_whatever_the_paths(tmp_path, monk
 
 @pytest.mark.parametrize("fault", ["DROPS_VALID", "NO_TLAST", "BUS_ERROR"])
 def test_both_simulators_give_one_report_of_a_breach(fault):
-    found = [
-        check(sim, fault, writes={OFFSET: 0}).first_mismatch for sim in ("icarus", "verilator")
-    ]
+    found = [check(sim, fault, writes={OFFSET: 0}).first_mismatch for sim in SIMULATORS]
     assert found[0] is not None
     assert found[0] == found[1]
 
@@ -122,17 +123,40 @@ def test_a_design_that_stops_itself_fails(fault, words):
     assert words in first.message
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "words"),
+    [
+        ("1ns / 1ps", "1ns / 1fs", "finer than 1ps"),
+        (
+            "  wire late",
+            "  assert property (@(posedge aclk) take |=> valid);\n  wire late",
+            r"unruly\.v:\d+: syntax error",
+        ),
+    ],
+)
+def test_what_icarus_cannot_run_is_refused(tmp_path, old, new, words):
+    file = tmp_path / VERILOG.name
+    file.write_text(VERILOG.read_text().replace(old, new))
+    with pytest.raises(unglare.InputError, match=words):
+        unglare.check(file, "unruly", model, CLIP, bits=16, sim="icarus")
+
+
 @pytest.mark.long
 def test_a_hang_is_named():
     first = check("icarus", "NO_ANSWER", writes={OFFSET: 0}).first_mismatch
     assert (first.kind, first.block) == ("hang", "registers")
 
 
-def test_a_pixel_is_traced_on_the_same_clocks_in_both_simulators(cli):
-    line = f"trace {SMALL} --stall 0.2 --at 9,7 --frame 1 -o pixel.vcd --json --sim"
-    icarus, verilator = (cli(f"{line} {sim}").json for sim in ("icarus", "verilator"))
-    assert len(icarus["steps"]) == 4
-    assert icarus["steps"] == verilator["steps"]
+def test_both_simulators_record_one_waveform(tmp_path):
+    flags = {"size": "16x16", "stall": 0.2, "at": (9, 7), "frame": 1}
+    both = [unglare.trace(None, tmp_path / "pixel.vcd", sim=sim, **flags) for sim in SIMULATORS]
+    assert both[0].steps == both[1].steps
+    clock = both[0].steps[-1].cycle
+    for net, reach in (("m_axis_tvalid", 30), ("m_axis_tready", 30), ("m_axis_tdata", 0)):
+        clocks = range(clock - reach, clock + reach + 1)
+        icarus, verilator = (it.waveform.samples(f"ug_classic.{net}", clocks) for it in both)
+        assert icarus == verilator
+        assert None not in icarus
 
 
 def test_a_long_run_is_announced_before_it_starts(monkeypatch, caplog):

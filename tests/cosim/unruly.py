@@ -5,6 +5,7 @@ from pathlib import Path
 
 import numpy as np
 
+SIMULATORS = ["icarus", "verilator"]
 VERILOG = Path(__file__).with_suffix(".v")
 FAULTS = {name: int(n) for name, n in re.findall(r"\b([A-Z_]+) = (\d+)", VERILOG.read_text())}
 OFFSET = 4  # the register's address
