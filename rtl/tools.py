@@ -34,7 +34,11 @@ class Tool:
     environment: Mapping[str, str] = field(default_factory=dict, repr=False, hash=False)
 
     def run(
-        self, *args: str | os.PathLike[str], cwd: Path | None = None, check: bool = True
+        self,
+        *args: str | os.PathLike[str],
+        cwd: Path | None = None,
+        check: bool = True,
+        timeout: float | None = None,
     ) -> subprocess.CompletedProcess[str]:
         """Runs to the end and captures the output. With `check`, a failure is a ToolError."""
         try:
@@ -46,6 +50,7 @@ class Tool:
                 capture_output=True,
                 text=True,
                 errors="replace",
+                timeout=timeout,
             )
         except OSError as error:
             raise ToolError(f"cannot run {self.name}: {error}") from None

@@ -15,6 +15,7 @@ import time
 from collections.abc import Sequence
 from dataclasses import asdict, dataclass, replace
 from pathlib import Path
+from subprocess import TimeoutExpired
 from tempfile import mkdtemp
 from typing import Literal
 
@@ -35,7 +36,6 @@ _PARAMETERS = re.compile(r"^// prove( long)?:(.*)$", re.MULTILINE)
 _INDUCTION = re.compile(r"^// induction: (\d+)$", re.MULTILINE)
 _COMPLAINT = re.compile(r"(?:Assert failed|Unreached cover statement).*")
 _PASSED, _FAILED = "Status: PASSED", "Status: FAILED"
-_ENDING = re.compile(f"{_PASSED}|{_FAILED}|from solver: timeout")
 _INSTANCE = re.compile(r"\$flatten(\S+?)\.\$(?:assert|cover)")
 _PLACE = re.compile(r"(\w+\.vh?):(\d+)")
 
@@ -141,9 +141,15 @@ def _write_model(proof: Proof, lib: Path, properties: Path, folder: Path) -> Non
 def _solve(proof: Proof, folder: Path) -> Result:
     smtbmc, model = _smtbmc(), (folder / "model.smt2").read_text(encoding="utf-8")
 
-    def solve(clocks: int, *options: str) -> str:
-        done = smtbmc.run(*options, "-t", str(clocks), "model.smt2", cwd=folder, check=False)
-        if not _ENDING.search(done.stdout):
+    def solve(clocks: int, *options: str, seconds: int | None = None) -> str:
+        # The solver's own limit can hang smtbmc, so it only ends a solver that is left behind.
+        limit = ("--timeout", str(seconds + 5)) if seconds else ()
+        arguments = *options, *limit, "-t", str(clocks), "model.smt2"
+        try:
+            done = smtbmc.run(*arguments, cwd=folder, check=False, timeout=seconds)
+        except TimeoutExpired as expired:
+            return (expired.stdout or b"").decode(errors="replace")
+        if _PASSED not in done.stdout and _FAILED not in done.stdout:
             last_words = "\n".join((done.stdout + done.stderr).splitlines()[-5:])
             raise ToolError(f"yosys-smtbmc gave no verdict on {proof}:\n{last_words}")
         return done.stdout
@@ -162,8 +168,7 @@ def _solve(proof: Proof, folder: Path) -> Result:
     if _PASSED in induction:
         from_reset = solve(proof.induction + 1, "--dump-vcd", "refuted.vcd")
     else:  # a run from reset tells more, if there is one
-        limit = "--timeout", str(_SEARCH_SECONDS)
-        from_reset = solve(_SEARCH_CLOCKS, *limit, "--dump-vcd", "refuted.vcd")
+        from_reset = solve(_SEARCH_CLOCKS, "--dump-vcd", "refuted.vcd", seconds=_SEARCH_SECONDS)
     clocks = from_reset.count("Checking assertions in step")
     if _FAILED in from_reset:
         return result("refuted", f"fails on clock {clocks - 1} after power-up", from_reset)

@@ -3,7 +3,7 @@
 // then each of its beats leaves once, unchanged, in its place. A broken one is repaired and counted
 // as rtl/README.md says. The guard is never the one that waits.
 // prove: WIDTH=2 BEAT_BITS=3 LINE_BITS=2 TIMEOUT_BITS=2
-// prove long: WIDTH=40 BEAT_BITS=9 LINE_BITS=12 TIMEOUT_BITS=32
+// prove: WIDTH=40 BEAT_BITS=9 LINE_BITS=12 TIMEOUT_BITS=32
 
 initial assume (rst);
 

@@ -58,6 +58,16 @@ def test_one_file_proves_a_cell_with_no_environment_active(folder):
     assert sorted(path.name for path in folder.iterdir()) == ["ug_dial.v", "ug_dial.vh"]
 
 
+@pytest.mark.long
+def test_the_yosys_that_is_downloaded_proves(folder, tmp_path, monkeypatch):
+    monkeypatch.delenv("UNGLARE_YOSYS", raising=False)
+    monkeypatch.setenv("UNGLARE_CACHE", str(tmp_path / "a new cache"))
+    monkeypatch.setenv("PATH", "")
+    done = run(folder)
+    assert done.exit_code == 0, done.output
+    assert list(tmp_path.glob("a new cache/tools/*/bin/yosys-smtbmc"))
+
+
 def test_a_failure_names_its_assertion_and_a_waveform_that_leads_to_it(folder):
     done = run(folder, edit=("<= TOP", "< TOP"))
     verdict, cause, waveform = map(str.strip, done.stdout.splitlines())
@@ -94,6 +104,15 @@ def test_less_than_a_proof_does_not_pass(folder, edit, verdict, words):
     done = run(folder, edit=edit)
     assert (done.exit_code, done.stdout.split()[0]) == (1, verdict)
     assert words in done.stdout
+
+
+@pytest.mark.long
+def test_the_search_for_a_run_from_reset_gives_up(folder, monkeypatch):
+    monkeypatch.setattr(prove, "_SEARCH_CLOCKS", 10**9)
+    monkeypatch.setattr(prove, "_SEARCH_SECONDS", 1)
+    done = run(folder, edit=("<= TOP", "!= 100"))
+    assert (done.exit_code, done.stdout.split()[0]) == (1, "unproved")
+    assert "unproved.vcd" in done.stdout
 
 
 def test_long_parameters_are_proved_only_when_asked_for(folder):
