@@ -181,6 +181,18 @@ def test_a_source_that_carries_on_through_a_reset_loses_only_that_frame(source):
     assert source.bench.read("system.frames_in") == 1
 
 
+@pytest.mark.parametrize("clocks", [5, TIMEOUT + 20], ids=["in the silence", "in the repair"])
+def test_a_reset_leaves_nothing_of_a_broken_frame(source, clocks):
+    source.begin(source.lines([source.beats - 1, source.beats + 2])[:-1])
+    source.bench.run(clocks)
+    assert source.bench.read("system.timeouts") == (clocks > TIMEOUT)
+    assert source.bench.read("system.frames_in") == 0
+    source.bench.reset()
+    source.rig.verify([source.rig.case(source.rig.frame())])
+    assert source.counted() == {}
+    assert not source.bench.read("system.irq_status") & STREAM_ERROR
+
+
 def test_good_frames_count_no_error_however_far_apart(source):
     frames, _ = source.play([*source.frame(), SILENCE, *source.frame(), *source.frame()])
     for frame in frames:
