@@ -1,5 +1,5 @@
-// With any legal master, each write reaches the port once, each read returns the port's word for its
-// address, and each is answered with OKAY within two clocks.
+// With any legal master, each write reaches the port once, each read returns the port's word for
+// its address, and each is answered with OKAY within two clocks.
 // prove: ADDRESS_BITS=16
 // induction: 3
 

@@ -56,7 +56,7 @@ always @*
     if (s_valid) assume ({s_eol, s_eof} == {f_eol, f_eof});
     for (f_row = 0; f_row < F_ROWS; f_row = f_row + 1)
       if (s_valid)
-        assume (s_inside[f_row] == (f_y + f_row >= 2 * REACH && f_y + f_row < f_height + 2 * REACH));
+        assume (s_inside[f_row] == (f_y + f_row >= 2 * REACH && f_y + f_row < f_lines + REACH));
     if (f_arrives && s_inside[0]) assume (s_top[f_lane*BITS+:BITS] == f_rows[BITS+:BITS]);
 
     assert (m_valid == f_marks_2[2]);

@@ -1,4 +1,5 @@
-// `done` comes on time, once, with the exact quotient, which then holds. A start may come at any time.
+// `done` comes on time, once, with the exact quotient, which then holds. A start may come at any
+// time.
 // prove: NUMERATOR_BITS=5 DENOMINATOR_BITS=3
 // prove long: NUMERATOR_BITS=8 DENOMINATOR_BITS=5
 // prove long: NUMERATOR_BITS=3 DENOMINATOR_BITS=6

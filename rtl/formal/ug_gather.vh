@@ -1,5 +1,5 @@
-// A wide beat leaves as its last narrow one enters. It has the first one's start and commit, and the
-// last one's other marks.
+// A wide beat leaves as its last narrow one enters. It has the first one's start and commit, and
+// the last one's other marks.
 // prove: WIDTH=2 RATIO=2
 // prove: WIDTH=2 RATIO=1
 

@@ -1,7 +1,7 @@
 // Nothing is assumed of the source, not even the handshake. What leaves is whole frames of the set
-// size, one for each start of frame. A frame leaves unflagged if and only if it came well formed, and
-// then each of its beats leaves once, unchanged, in its place. A broken one is repaired and counted
-// as rtl/README.md says. The guard is never the one that waits.
+// size, one for each start of frame. A frame leaves unflagged if and only if it came well formed,
+// and then each of its beats leaves once, unchanged, in its place. A broken one is repaired and
+// counted as rtl/README.md says. The guard is never the one that waits.
 // prove: WIDTH=2 BEAT_BITS=3 LINE_BITS=2 TIMEOUT_BITS=2
 // prove: WIDTH=40 BEAT_BITS=9 LINE_BITS=12 TIMEOUT_BITS=32
 

@@ -1,5 +1,5 @@
-// Any bin's count is exact, however samples repeat, in every round and after any reset. The bins come
-// out in order, on time, and the cell then counts again.
+// Any bin's count is exact, however samples repeat, in every round and after any reset. The bins
+// come out in order, on time, and the cell then counts again.
 // prove: BIN_BITS=2 LANES=2 COUNT_BITS=4
 // prove long: BIN_BITS=3 LANES=1 COUNT_BITS=6
 // induction: 8

@@ -1,5 +1,5 @@
-// In frames of any sizes, any pixel comes back in its own column, one row higher for each line since.
-// The flush, the marks and `m_inside` are exact, and the RAM never reads what it is writing.
+// In frames of any sizes, any pixel comes back in its own column, one row higher for each line
+// since. The flush, the marks and `m_inside` are exact, and the RAM never reads what it is writing.
 // prove: WIDTH=2 ABOVE_WIDTH=1 REACH=2 MAX_BEATS=4
 // prove long: WIDTH=4 ABOVE_WIDTH=4 REACH=1 MAX_BEATS=8
 // prove long: WIDTH=2 ABOVE_WIDTH=1 REACH=5 MAX_BEATS=4
@@ -68,6 +68,7 @@ for (f_at = 0; f_at <= 2 * REACH; f_at = f_at + 1) begin : f_rows
       if (f_in_column && f_row[f_at]) assert (f_out[LOW+:BITS] == f_pixel[BITS-1:0]);
 
       // For the induction
-      if (!f_in_column && f_row >> 1 >> f_at & 1) assert ((f_word >> LOW) % 2 ** BITS == f_pixel[BITS-1:0]);
+      if (!f_in_column && f_row >> 1 >> f_at & 1)
+        assert ((f_word >> LOW) % 2 ** BITS == f_pixel[BITS-1:0]);
     end
 end

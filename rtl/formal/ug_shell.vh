@@ -1,5 +1,5 @@
-// Whatever the latency of the arithmetic, each result finds a place, and leaves once, in order, with
-// its frame's marks and tag. No credit is lost.
+// Whatever the latency of the arithmetic, each result finds a place, and leaves once, in order,
+// with its frame's marks and tag. No credit is lost.
 // prove: WIDTH=1 DEPTH=2
 // prove long: WIDTH=2 DEPTH=8
 

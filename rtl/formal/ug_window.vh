@@ -41,7 +41,8 @@ always @* begin
   f_high = 100;
   for (f_beat = 0; f_beat <= F_NOW; f_beat = f_beat + 1) begin
     if (f_eols[f_beat] && f_beat < f_centre) f_low = (f_beat + 1) * LANES;
-    if (f_eols[F_NOW-f_beat] && F_NOW - f_beat >= f_centre) f_high = (F_NOW - f_beat + 1) * LANES - 1;
+    if (f_eols[F_NOW-f_beat] && F_NOW - f_beat >= f_centre)
+      f_high = (F_NOW - f_beat + 1) * LANES - 1;
   end
   f_own = f_centre * LANES - REACH + f_item;
   f_source = f_own < f_low ? f_low : f_own > f_high ? f_high : f_own;

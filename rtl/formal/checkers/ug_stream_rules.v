@@ -1,7 +1,8 @@
 `default_nettype none
 
-// The handshake of a stream: nothing is on offer just after a reset, and an offer stands, unchanged,
-// until it is taken. The rules are assumed of a cell's input, and asserted of its output.
+// The handshake of a stream: nothing is on offer just after a reset, and an offer stands,
+// unchanged, until it is taken. The rules are assumed of a cell's input, and asserted of its
+// output.
 module ug_stream_rules #(
     parameter WIDTH = 1,
     parameter INPUT = 0
