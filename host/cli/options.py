@@ -5,8 +5,6 @@ from typing import Any, TypeVar
 
 import click
 
-from unglare.harness.simulators import Simulator
-
 Command = TypeVar("Command", bound=Callable[..., None])
 
 
@@ -127,7 +125,7 @@ simulation = _together(
     ),
     click.option(
         "--sim",
-        type=click.Choice([it.value for it in Simulator], case_sensitive=False),
+        type=click.Choice(["verilator", "icarus"], case_sensitive=False),
         help="Icarus is slow, and fails an X or Z.  [default: verilator]",
     ),
 )
