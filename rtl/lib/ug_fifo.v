@@ -27,6 +27,10 @@ module ug_fifo #(
   reg [PLACE_BITS-1:0] read_place;
   wire [PLACE_BITS-1:0] next_read_place = read_place + 1'b1;
 
+  // An empty FIFO's head can reach a `ready`, which must not be X after power-up.
+  integer place;
+  initial for (place = 0; place < DEPTH; place = place + 1) words[place] = 0;
+
   assign head = words[read_place];
 
   always @(posedge clk) begin

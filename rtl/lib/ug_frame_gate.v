@@ -21,9 +21,8 @@ module ug_frame_gate (
   reg finishing;
   reg loaded;
 
-  // Without `s_valid` the tag means nothing, and would make `s_ready` X after power-up.
-  wire must_load = s_valid && s_commit && !loaded;
-  wire load_for_frame = idle && must_load;
+  wire must_load = s_commit && !loaded;
+  wire load_for_frame = idle && s_valid && must_load;
 
   assign idle    = !receiving && !finishing;
   assign s_ready = room && (receiving || (!finishing && !must_load));
