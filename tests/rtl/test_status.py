@@ -1,0 +1,56 @@
+"""What software reads: after a reset, at the top of a counter, and at the edge of a timeout."""
+
+import numpy as np
+import pytest
+
+from tests.rtl.test_guard import Source
+from tests.rtl_cases import Rig, classic, lone_block
+from unglare.harness.driver import TLAST, TUSER
+from unglare.model.catalog import block_types
+from unglare.model.stream import Geometry
+from unglare.rtl.registers import Access
+
+
+def readings(rig):
+    rig.bench.wait_for("system.idle", 1)
+    readable = (it for it in rig.design.registers if it.access is not Access.DATA)
+    return {it.wire: rig.bench.read(it.address) for it in readable}
+
+
+@pytest.mark.parametrize("name", block_types())
+def test_a_reset_leaves_no_trace_in_any_register(name):
+    used, fresh = (Rig(lone_block(name, 4), seed) for seed in range(2))
+    used.verify(used.case(used.frame(), words=used.any_words()) for _ in range(3))
+    used.bench.reset()
+    assert readings(used) == readings(fresh)
+
+
+def test_counters_and_statistics_before_the_first_frame():
+    rig = Rig(classic())
+    status = {it.wire for it in rig.design.registers if it.access is Access.STATUS}
+    set_ones = {wire: word for wire, word in readings(rig).items() if word and wire in status}
+    assert set_ones == {"system_idle": 1, "aec_stat_gain": 64, "aec_stat_p98": 255}
+
+
+def test_a_counter_has_16_bits_and_wraps():
+    rig, lines = Rig(classic()), 2048
+    rig.configure(16, lines)
+    marks = np.array([TUSER | TLAST] + [TLAST] * (lines - 1))
+    for frame in range(1, 34):
+        rig.bench.expect(Geometry(16, lines))
+        rig.bench.simulation.send(np.zeros((lines, 4)), marks)
+        rig.bench.wait_for("system.frames_out", frame)
+        assert rig.bench.read("system.short_lines") == frame * lines % 2**16
+
+
+@pytest.mark.parametrize("timeout", [1, 2, 3, 40])
+@pytest.mark.parametrize("excess", [0, 1])
+def test_a_silence_may_last_as_long_as_the_timeout_and_no_longer(timeout, excess):
+    source = Source(4, 0)
+    source.bench.write("system.timeout", timeout)
+    frame = source.frame()
+    source.begin(frame[:5])
+    source.bench.run(timeout + excess)
+    source.send(frame[5:])
+    source.bench.wait_for("system.idle", 1)
+    assert source.counted() == ({"timeouts": 1, "stray_runs": 1} if excess else {})
