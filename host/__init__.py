@@ -18,6 +18,7 @@ if TYPE_CHECKING:
     from unglare.jobs.inspect import inspect
     from unglare.jobs.report import report
     from unglare.jobs.run import run
+    from unglare.jobs.simulate import simulate
     from unglare.jobs.tools import tools
     from unglare.jobs.trace import trace
     from unglare.jobs.verify import verify
@@ -44,6 +45,7 @@ __all__ = [
     "open_raw",
     "report",
     "run",
+    "simulate",
     "tools",
     "trace",
     "verify",
@@ -67,6 +69,7 @@ _HOMES = {
     "open_raw": "formats.inputs",
     "report": "jobs.report",
     "run": "jobs.run",
+    "simulate": "jobs.simulate",
     "tools": "jobs.tools",
     "trace": "jobs.trace",
     "verify": "jobs.verify",

@@ -1,1 +1,1 @@
-"""A simulated camera: scenes, and the sensor that turns their light into raw frames."""
+"""A simulated camera: scenes, and the lens and sensor that turn their light into raw frames."""

@@ -3,7 +3,8 @@
 import cv2
 import numpy as np
 
-from unglare.camera.canvas import Canvas, Colour, Light
+from unglare.camera.canvas import Canvas
+from unglare.camera.light import Colour, Light
 
 LANE = 3.5  # metres; the camera drives down the middle of the right lane
 LEFT_EDGE, RIGHT_EDGE = -1.5 * LANE, 0.5 * LANE

@@ -1,7 +1,8 @@
 """A view down a road, to draw on in metres.
 
 Surfaces are painted at full size in gamma-encoded bytes, where OpenCV smooths edges and is fast.
-Light varies slowly, so it is summed on a coarse grid and enlarged.
+The light on them varies slowly, so it is summed on a coarse grid and enlarged. Lamps are far
+brighter than any paint, and are kept apart as linear light.
 """
 
 from collections.abc import Sequence
@@ -11,14 +12,15 @@ import cv2
 import numpy as np
 from numpy.typing import NDArray
 
-GAMMA = 2.2
+from unglare.camera.light import Colour, Light, add_oval
+
 EYE_HEIGHT = 1.35
 
 Point = tuple[float, float, float]  # metres to the right, above the road and ahead
-Colour = tuple[float, float, float]
 Paint = NDArray[np.uint8]
-Light = NDArray[np.float32]
 
+_GAMMA = 2.2
+_LINEAR = (np.linspace(0, 1, 256) ** _GAMMA).astype(np.float32)
 _GRID_SIDE = 320
 _SUBPIXEL_BITS = 4
 
@@ -39,6 +41,15 @@ class Canvas:
         self.focal = max(width, height * 16 / 9) * 0.95
         self.centre, self.horizon = width * 0.54, round(height * 0.52)
         self.paint: Paint = np.zeros((height, width, 3), np.uint8)
+        self._lamps: Light = np.zeros((height, width, 3), np.float32)
+
+    def restart(self, paint: Paint) -> None:
+        self.paint[:] = paint
+        self._lamps[:] = 0
+
+    def radiance(self) -> Light:
+        """All that has been drawn, with white paint at full scale."""
+        return np.asarray(cv2.add(cv2.LUT(self.paint, _LINEAR), self._lamps), np.float32)
 
     def project(self, point: Point) -> tuple[float, float]:
         right, up, ahead = point
@@ -47,7 +58,9 @@ class Canvas:
 
     def polygon(self, corners: Sequence[Point], colour: Colour) -> None:
         pixels = np.array([self.project(corner) for corner in corners]) * 2**_SUBPIXEL_BITS
-        cv2.fillPoly(self.paint, [pixels.astype(np.int32)], colour, cv2.LINE_AA, _SUBPIXEL_BITS)
+        outline = [pixels.astype(np.int32)]
+        cv2.fillPoly(self.paint, outline, colour, cv2.LINE_AA, _SUBPIXEL_BITS)
+        cv2.fillPoly(self._lamps, outline, (0, 0, 0), cv2.LINE_8, _SUBPIXEL_BITS)  # it hides them
 
     def panel(self, foot: Point, width: float, height: float, colour: Colour) -> None:
         """A rectangle that faces the camera; `foot` is the middle of its lower edge."""
@@ -66,14 +79,19 @@ class Canvas:
         axes = [round(radius * unit * self.focal / centre[2]) for radius in (radius_x, radius_y)]
         cv2.ellipse(self.paint, (x, y), axes, 0, 0, 360, colour, -1, cv2.LINE_AA, _SUBPIXEL_BITS)
 
+    def lamp(self, centre: Point, radius_x: float, radius_y: float, colour: Colour) -> None:
+        """An oval whose `colour` is linear."""
+        scale = self.focal / centre[2]
+        add_oval(self._lamps, self.project(centre), (radius_x * scale, radius_y * scale), colour)
+
     def glow(self, centre: Point, radius_x: float, radius_y: float, colour: Colour) -> Glow:
         scale = self.focal / centre[2]
         return Glow(*self.project(centre), radius_x * scale, radius_y * scale, colour)
 
-    def light(self, glows: Sequence[Glow], top: int = 0) -> Light:
-        """The sum of `glows` on a coarse grid that covers the rows from `top` down."""
+    def _sum(self, glows: Sequence[Glow]) -> Light:
+        """The sum of `glows` on a coarse grid that covers the ground."""
         step = max(1.0, max(self.width, self.height) / _GRID_SIDE)
-        xs, ys = _cell_centres(0, self.width, step), _cell_centres(top, self.height, step)
+        xs, ys = _cell_centres(0, self.width, step), _cell_centres(self.horizon, self.height, step)
         shapes = np.empty((len(glows), len(ys), len(xs)), np.float32)
         colours = np.array([glow.colour for glow in glows], np.float32)
         for shape, colour, glow in zip(shapes, colours, glows, strict=True):
@@ -90,7 +108,7 @@ class Canvas:
     def illuminate(self, glows: Sequence[Glow]) -> None:
         """Multiply what lies below the horizon by the light that falls on it."""
         ground = self.paint[self.horizon :]
-        encoded = cv2.convertScaleAbs(self.light(glows, self.horizon) ** (1 / GAMMA), alpha=128)
+        encoded = cv2.convertScaleAbs(self._sum(glows) ** (1 / _GAMMA), alpha=128)
         enlarged = cv2.resize(encoded, (self.width, len(ground)))
         cv2.multiply(ground, enlarged, ground, scale=1 / 128)
 

@@ -17,6 +17,7 @@ from unglare.cli import (
     inspect,
     report,
     run,
+    simulate,
     tools,
     trace,
     verify,
@@ -33,6 +34,7 @@ INTERNAL_ERROR = 70  # EX_SOFTWARE; Python's own 1 would pass for a failed check
         module.command
         for module in (
             demo,
+            simulate,
             inspect,
             run,
             verify,

@@ -1,0 +1,51 @@
+"""A lens in front of a sensor."""
+
+from dataclasses import dataclass
+
+import cv2
+import numpy as np
+
+from unglare.camera.lens import Lens
+from unglare.camera.light import Light
+from unglare.camera.photosites import Photosites
+from unglare.camera.profile import Profile
+from unglare.formats.clip import Frame
+
+
+@dataclass(frozen=True)
+class _Image:
+    scene: Light
+    veil: Light
+    on_sensor: Light
+
+
+class Camera:
+    """Takes light of its profile's size, which must not be changed afterwards."""
+
+    def __init__(self, profile: Profile, seed: int = 0) -> None:
+        self._direct = 1 - profile.lens.glare
+        self._lens = Lens(profile.lens, *profile.size)
+        self._sensor = Photosites(profile.sensor, profile.noise, np.random.default_rng(seed))
+        self._ideal_sensor = Photosites(profile.sensor, None, np.random.default_rng(seed))
+        self._last: _Image | None = None
+        self.full_scale = self._sensor.full_scale
+
+    def shoot(self, scene: Light) -> Frame:
+        """A raw frame, with new noise each time."""
+        return self._sensor.expose(self._image(scene).on_sensor)
+
+    def truth(self, scene: Light) -> Frame:
+        """The raw frame that it would be without glare and noise."""
+        return self._ideal_sensor.expose(scene)
+
+    def veil(self, scene: Light) -> Light:
+        """The light that glare adds."""
+        return self._image(scene).veil
+
+    def _image(self, scene: Light) -> _Image:
+        """The lens is the slow part, and a still scene needs it once."""
+        if self._last is None or not np.array_equal(scene, self._last.scene):
+            veil = self._lens.veil(scene)
+            on_sensor = np.asarray(cv2.scaleAdd(scene, self._direct, veil), np.float32)
+            self._last = _Image(scene, veil, on_sensor)
+        return self._last

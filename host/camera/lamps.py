@@ -1,0 +1,86 @@
+"""Lamps that are added to a scene."""
+
+import re
+from collections.abc import Mapping
+from typing import Annotated, Self
+
+from pydantic import BeforeValidator, Field
+
+from unglare.camera.light import BRIGHTEST, Colour, Light, add_oval, times
+from unglare.camera.profile import Listed, Real
+from unglare.model.documents import Section, Whole
+from unglare.model.errors import InputError
+
+COLOURS: dict[str, Colour] = {
+    "white": (1.0, 1.0, 1.0),
+    "xenon": (0.86, 0.93, 1.0),
+    "halogen": (1.0, 0.86, 0.62),
+    "sodium": (1.0, 0.52, 0.16),
+    "amber": (1.0, 0.45, 0.03),
+    "red": (1.0, 0.035, 0.02),
+    "green": (0.05, 1.0, 0.5),
+    "blue": (0.03, 0.15, 1.0),
+}
+
+
+def _colour(given: object) -> object:
+    if not isinstance(given, str):
+        return given
+    if given.lower() not in COLOURS and given.count(",") != 2:
+        raise ValueError(f"should be R,G,B or one of {', '.join(COLOURS)}")
+    return COLOURS.get(given.lower(), given.split(","))
+
+
+def _pair(given: object) -> object:
+    parts = given.split(",") if isinstance(given, str) else given
+    if not isinstance(parts, list | tuple) or len(parts) != 2:
+        raise ValueError("should be two numbers, as X,Y")
+    return parts
+
+
+_Pixels = Annotated[Real, Field(ge=-1e6, le=1e6)]
+_Level = Annotated[Real, Field(ge=0, le=1)]
+Pair = Annotated[tuple[_Pixels, _Pixels], BeforeValidator(_pair)]
+
+
+class Lamp(Section):
+    """An evenly bright disc. Lengths are in pixels, and frames count from 0."""
+
+    at: Pair
+    radius: Real = Field(default=13, gt=0, le=1e4)
+    power: Real = Field(default=1000, ge=0, le=BRIGHTEST)  # times full scale
+    colour: Annotated[tuple[_Level, _Level, _Level], BeforeValidator(_colour)] = COLOURS["white"]
+    move: Pair = (0, 0)  # each frame
+    wait: Whole = Field(default=0, ge=0)  # the last frame in which it is still at `at`
+    on: Whole = Field(default=0, ge=0)  # the first frame in which it is lit
+    off: Whole | None = Field(default=None, ge=0)  # the first in which it no longer is
+    # Its share of `power` in one frame after another, over and over.
+    flicker: Annotated[tuple[_Level, ...], Listed] = Field(default=(1,), min_length=1)
+
+    @classmethod
+    def parse(cls, given: str | Mapping[str, object]) -> Self:
+        """From its keys, or from text such as `800,600 colour=red move=32,0`."""
+        if not isinstance(given, str):
+            return cls.read(given, "--lamp")
+        keys: dict[str, str] = {}
+        for word in re.sub(r"\s*([,=])\s*", r"\1", given).lower().split():
+            key, _, value = word.partition("=") if "=" in word else ("at", "", word)
+            if key in keys:
+                raise InputError(f"--lamp '{given}' gives '{key}' twice; write X,Y KEY=VALUE ...")
+            keys[key] = value
+        return cls.read(keys, f"--lamp '{given}'")
+
+    @property
+    def is_steady(self) -> bool:
+        return not (any(self.move) or self.on or self.off or len(set(self.flicker)) > 1)
+
+    def place(self, frame: int) -> tuple[float, float]:
+        steps = max(frame - self.wait, 0)
+        return self.at[0] + self.move[0] * steps, self.at[1] + self.move[1] * steps
+
+    def shine(self, light: Light, frame: int, view: tuple[float, float]) -> None:
+        """Add it to `light`, whose top-left corner is at `view` in the scene."""
+        if frame < self.on or (self.off is not None and frame >= self.off):
+            return
+        (x, y), power = self.place(frame), self.power * self.flicker[frame % len(self.flicker)]
+        add_oval(light, (x - view[0], y - view[1]), (self.radius,) * 2, times(self.colour, power))

@@ -1,0 +1,103 @@
+"""A camera's profile: its sensor, noise and lens, from a TOML file."""
+
+import math
+import os
+from collections.abc import Callable
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from os import PathLike
+from pathlib import Path
+from typing import Annotated, Any, Self
+
+from pydantic import BeforeValidator, Field
+
+from unglare.model.documents import Section, check_version, read_toml
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.sensor import Sensor
+
+FORMAT_VERSION = 1
+DEFAULT_PROFILE = "imx291"
+LENS_WIDTH = 1920  # a lens's lengths are in pixels of a frame this wide, and scale with the frame
+
+_BUILT_IN = Path(__file__).with_name("profiles")
+_UNLESS_GIVEN = Sensor.read(
+    {"size": "1920x1080", "bits": 10, "bayer": "rggb", "black": 0, "wb": 1}, "sensor"
+)
+
+
+def _a_number(given: object) -> float:
+    with suppress(ValueError):
+        if math.isfinite(number := float(str(given))):
+            return number
+    raise ValueError("should be a number")
+
+
+def _listed(given: object) -> object:
+    if isinstance(given, str):
+        return given.split(",")
+    return [given] if isinstance(given, int | float) else given
+
+
+Real = Annotated[float, BeforeValidator(_a_number)]
+Listed = BeforeValidator(_listed)  # takes "1,2" and 1 as well as [1, 2]
+_Share = Annotated[Real, Field(ge=0, le=1)]
+_Length = Annotated[Real, Field(ge=0.1, le=LENS_WIDTH)]
+
+
+class Noise(Section):
+    """In electrons."""
+
+    full_well: Real = Field(ge=1, le=1e9)
+    read_noise: Real = Field(ge=0, le=1e9)
+
+
+class Glare(Section):
+    """How a lens scatters light. `gaussians`, if there are any, replace the power law."""
+
+    glare: _Share = 0.05
+    exponent: Real = Field(default=2.5, ge=1, le=8)
+    radius: _Length = 5.625
+    gaussians: Annotated[tuple[_Length, ...], Listed] = ()  # sigmas, each with the same share
+    streaks: _Share = 0  # of the glare
+
+
+@dataclass(frozen=True)
+class Profile:
+    sensor: Sensor  # with a size, a depth, a Bayer order, black levels and white-balance gains
+    noise: Noise | None
+    lens: Glare
+
+    @property
+    def size(self) -> tuple[int, int]:
+        assert self.sensor.size
+        return self.sensor.size
+
+    def with_sensor(self, sensor: Sensor) -> Self:
+        return replace(self, sensor=Sensor.stacked(sensor, self.sensor))
+
+    def with_lens(self, **keys: object) -> Self:
+        """A copy with these keys of `[lens]` on top. An exponent chooses the power law."""
+        kept = self.lens.model_dump(exclude={"gaussians"} if "exponent" in keys else None)
+        return replace(self, lens=Glare.read(kept | keys, "the lens"))
+
+
+def load_profile(source: str | PathLike[str] = DEFAULT_PROFILE) -> Profile:
+    """A built-in profile by its sensor's name, or a profile file."""
+    text, path = str(source), Path(source)
+    built_in = {file.stem: file for file in _BUILT_IN.glob("*.toml")}
+    if isinstance(source, str) and text.lower() in built_in:
+        path = built_in[text.lower()]
+    elif not path.suffix and not os.path.lexists(path):
+        raise InputError(unknown_name("profile", text, built_in))
+    document = read_toml(path)
+    check_version(document, FORMAT_VERSION, text)
+    tables = ("sensor", "noise", "lens")
+    for name in document:
+        if name not in ("format_version", *tables):
+            raise InputError(f"{text}: {unknown_name('table', name, tables)}")
+
+    def table(name: str, read: Callable[[object, str], Any]) -> Any:
+        return read(document.get(name, {}), f"{text}: [{name}]")
+
+    sensor = Sensor.stacked(table("sensor", Sensor.read), _UNLESS_GIVEN)
+    return Profile(sensor, table("noise", Noise.read), table("lens", Glare.read))

@@ -1,0 +1,185 @@
+"""Films a scene with the simulated camera, and writes its raw frames."""
+
+import os
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from itertools import islice
+from pathlib import Path
+from typing import Annotated, Any, TypeVar
+
+import numpy as np
+from numpy.typing import NDArray
+from pydantic import Field
+
+from unglare.camera import footage
+from unglare.camera.camera import Camera
+from unglare.camera.lamp_scene import lamp_scene
+from unglare.camera.lamps import Lamp, Pair
+from unglare.camera.light import BRIGHTEST, Light
+from unglare.camera.night_road import road_scene
+from unglare.camera.profile import DEFAULT_PROFILE, Glare, Profile, Real, load_profile
+from unglare.camera.scene import Scene
+from unglare.formats.clip import Frame, check_size
+from unglare.formats.facts import flag
+from unglare.formats.writers.mosaics import RawOutput
+from unglare.jobs import arguments
+from unglare.jobs.arguments import Location, Progress
+from unglare.model.documents import Section, Whole
+from unglare.model.errors import InputError, unknown_name
+from unglare.model.sensor import DUMP_KEYS, POSITION_KEYS, Sensor
+from unglare.notes import counted, note
+
+BUILT_IN_SCENES = ("road", "lamps")
+MOVING_FRAMES = 30
+HDR_MEDIAN = 0.025  # an HDR image has no scale of its own, and is exposed as a night scene
+
+SceneSource = Location | NDArray[Any]
+_Source = str | Path | NDArray[Any]  # a string names a built-in scene
+_S = TypeVar("_S", bound=Section)
+
+
+@dataclass(frozen=True)
+class Filmed:
+    frames: int
+    width: int
+    height: int
+    path: Path  # the file, or the folder of numbered files
+    sensor: Sensor
+    flags: str  # what `run` needs to read the output
+
+
+class _Take(Section):
+    """How a scene is filmed."""
+
+    skip: Whole = Field(default=0, ge=0, lt=2**31)
+    seed: Whole = Field(default=0, ge=0)
+    pan: Pair = (0, 0)
+    exposure: Real | None = Field(default=None, ge=-30, le=30)  # stops
+    median: Annotated[Real, Field(gt=0, le=1)] | None = None
+    highlights: Real = Field(default=1, ge=1, le=BRIGHTEST)
+    noise: bool = True
+
+
+def simulate(
+    scene: SceneSource | None,
+    output: Location,
+    *,
+    truth: Location | None = None,
+    profile: Location = DEFAULT_PROFILE,
+    lamps: Sequence[str | Mapping[str, object]] = (),
+    frames: int | None = None,
+    progress: Progress | None = None,
+    **flags: object,
+) -> Filmed:
+    """Write raw frames of `scene` as `output`, and without glare and noise as `truth`.
+
+    Further keywords are `skip`, `seed`, `pan`, `exposure`, `median`, `highlights`, `noise`, and
+    those of `[lens]` and `[sensor]`.
+    """
+    arguments.check_frames(frames)
+    take = _checked(_Take, _taken(flags, _Take))
+    lens = _taken(flags, Glare)
+    _checked(Glare, lens)
+    given = arguments.given_sensor(flags)
+    chosen = load_profile(profile).with_lens(**lens).with_sensor(given)
+    check_size("--size" if given.size else str(profile), *chosen.size)
+
+    source = _resolved(BUILT_IN_SCENES[0] if scene is None else scene)
+    staged = _opened(source, given.size, chosen, take)
+    added = [Lamp.parse(it) for it in ([lamps] if isinstance(lamps, str) else lamps)]
+    staged = replace(staged, lamps=[*staged.lamps, *added], pan=take.pan)
+    chosen = replace(chosen, noise=chosen.noise if take.noise else None)
+    chosen = chosen.with_sensor(Sensor(size=staged.size))
+
+    targets = [RawOutput.named(it, chosen.sensor) for it in (output, truth) if it is not None]
+    _check_targets(targets, source, given)
+    total = _length(frames, staged, targets)
+    camera, done = Camera(chosen, take.seed), 0
+
+    def views() -> Iterator[Light]:
+        return islice(staged.views(), take.skip, total and take.skip + total)
+
+    def shots() -> Iterator[Frame]:
+        nonlocal done
+        for light in views():
+            yield camera.shoot(light)
+            done += 1
+            if progress:
+                progress(done, total)
+        if not done:
+            raise InputError(f"--skip {take.skip} passes over the whole video; give a lower one")
+        for target in targets[1:]:  # before the frames are in place, so that a fault leaves neither
+            target.write(map(camera.truth, views()))
+
+    targets[0].write(shots())
+    if frames and done < frames:
+        note(f"the video has only {counted(done, 'frame')}, not {frames:,}")
+    return Filmed(done, *staged.size, targets[0].path, targets[0].sensor, targets[0].flags)
+
+
+def _taken(flags: dict[str, object], section: type[Section]) -> dict[str, object]:
+    """Remove this section's keys from `flags`, and return those that have a value."""
+    own = {key: flags.pop(key, None) for key in section.model_fields}
+    return {key: value for key, value in own.items() if value is not None}
+
+
+def _checked(section: type[_S], flags: Mapping[str, object]) -> _S:
+    try:
+        return section.read(flags, "")
+    except InputError as error:
+        key, _, rest = str(error).removeprefix(": ").partition(" ")
+        raise InputError(f"{flag(key.partition('.')[0])} {rest}") from None
+
+
+def _resolved(scene: SceneSource) -> _Source:
+    if isinstance(scene, np.ndarray):
+        return scene
+    if isinstance(scene, str) and scene.lower() in BUILT_IN_SCENES:
+        return scene.lower()
+    if not Path(scene).suffix and not os.path.lexists(scene):
+        raise InputError(unknown_name("scene", str(scene), BUILT_IN_SCENES))
+    return Path(scene)
+
+
+def _opened(source: _Source, size: footage.Size | None, profile: Profile, take: _Take) -> Scene:
+    median = take.median
+    if isinstance(source, np.ndarray):
+        scene = footage.picture_scene(source, "the array", size, take.highlights)
+    elif isinstance(source, str):
+        scene = (
+            road_scene(*profile.size, take.seed) if source == "road" else lamp_scene(*profile.size)
+        )
+    elif footage.is_video(source):
+        scene = footage.video_scene(source, size, take.highlights)
+    else:
+        picture = footage.read_picture(source)
+        scene = footage.picture_scene(picture, str(source), size, take.highlights)
+        if picture.dtype.kind == "f" and median is None and take.exposure is None:
+            median = HDR_MEDIAN
+    scene = replace(scene, exposure=2 ** (take.exposure or 0))
+    return scene if median is None else scene.with_median(median)
+
+
+def _check_targets(targets: Sequence[RawOutput], source: _Source, given: Sensor) -> None:
+    for target in targets if isinstance(source, Path) else ():
+        arguments.check_apart(source, target.path, target.numbering)
+    if len({(it.path.resolve(), it.numbering) for it in targets}) < len(targets):
+        raise InputError("--truth and -o name the same place; give one of them another name")
+    layout = [flag(key) for key in (*DUMP_KEYS, *POSITION_KEYS) if key in given.facts]
+    if layout and not any(target.is_dump for target in targets):
+        note(f"only a .raw or .bin dump takes {' and '.join(layout)}")
+
+
+def _length(asked: int | None, scene: Scene, targets: Sequence[RawOutput]) -> int | None:
+    """None stands for all of a video."""
+    for target in targets:
+        if target.holds_one_frame:
+            if asked not in (None, 1):
+                raise InputError(
+                    f"{target.path} holds one frame, not {asked:,}; name a .raw or .npy file, "
+                    f"or a file for each frame as DIR/%04d{target.suffix}"
+                )
+            return 1
+    if asked or scene.ends:
+        return asked
+    return 1 if scene.is_still else MOVING_FRAMES
