@@ -23,7 +23,7 @@ from unglare.quality.trials import TRIALS
 Samples = dict[str, dict[str, list[float]]]  # by measure, then by method
 
 _HIGHER_IS_BETTER = {trials.CONTRAST, trials.RED_KEPT, response.WHITE, response.DARK_CODES}
-_AVERAGED = {trials.RATIO, trials.OWN_RATIO, trials.CONTRAST}  # of the others, the worst counts
+_AVERAGED = {trials.RATIO, trials.OWN_RATIO, trials.HUE, trials.CONTRAST}  # else the worst counts
 
 
 @dataclass(frozen=True)
@@ -71,7 +71,8 @@ def _misses(results: dict[str, Samples]) -> Iterator[str]:
         if it.trial in results and (samples := results[it.trial][it.measure].get("night")):
             value = _summary(it.measure, samples)[it.statistic]
             if not (value >= it.limit if it.measure in _HIGHER_IS_BETTER else value <= it.limit):
-                yield f"{it.trial}: {it.statistic} {it.measure} is {value:.4g}, against {it.limit:g}"
+                what = f"{it.trial}: {it.statistic} {it.measure}"
+                yield f"{what} is {value:,.6g}, against {it.limit:,g}"
 
 
 def _cell(measure: str, samples: list[float] | None) -> str:

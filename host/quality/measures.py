@@ -1,6 +1,7 @@
 """The measures. Pictures are 8-bit RGB at a gain of 1 and a gamma of 1.6."""
 
 from dataclasses import dataclass
+from functools import reduce
 
 import cv2
 import numpy as np
@@ -18,6 +19,7 @@ TARGET_WIDTH, TARGET_HEIGHT, TARGET_FLANK = 10, 30, 5
 _LEAST_VEIL = 8  # counts
 _NEARLY_CLIPPED = 1000
 _GHOST_CODES = 12
+_PALEST_RIM = 200
 _RED_LEAD = 24  # codes by which a red pixel's red exceeds its green and blue
 
 
@@ -64,6 +66,17 @@ def red_kept(pictures: Pictures) -> float:
 
     clipped = pictures.off[..., 0] == 255
     return float(is_red(pictures.on[clipped])[is_red(pictures.off[clipped])].mean())
+
+
+def hue_shift(pictures: Pictures) -> float:
+    """In degrees, as a mean over the coloured rims of lights: where some colours clip, not all."""
+    brightest, darkest = (reduce(it, cv2.split(pictures.off)) for it in (np.maximum, np.minimum))
+    rims = (brightest == 255) & (darkest < _PALEST_RIM)
+    on, off = (
+        cv2.cvtColor(it[rims][None].astype(np.float32), cv2.COLOR_RGB2HSV)[..., 0]
+        for it in (pictures.on, pictures.off)
+    )
+    return float(np.abs((on - off + 180) % 360 - 180).mean())
 
 
 def contrast_gain(marked: Pictures, bare: Pictures, corner: tuple[int, int]) -> float:

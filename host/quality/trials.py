@@ -17,6 +17,7 @@ Keys = Mapping[str, object]
 RATIO, GHOSTS, GHOSTS_OFF = "halo error ratio", "ghost pixels", "ghost pixels, lamps just off"
 OWN_RATIO, ANY_GHOSTS = "ratio in the lamp's own colour's ring", "ghost pixels in any colour"
 RED_KEPT, CONTRAST, CHANGED = "share of the red that stays red", "contrast gain", "changed pixels"
+HUE = "shift of a light's hue, in degrees"
 
 _DAY_MEDIANS, _DAY_LIMIT = (150, 300), 4 * FULL_SCALE  # the sky may clip, but there is no sun
 
@@ -46,6 +47,7 @@ class Halos:
             else:
                 yield OWN_RATIO, name, measures.halo_error_ratio(pictures, own_ring)
                 yield ANY_GHOSTS, name, measures.ghost_pixels(pictures, (0, 1, 2))
+                yield HUE, name, measures.hue_shift(pictures)
             if colour == COLOURS["red"]:
                 yield RED_KEPT, name, measures.red_kept(pictures)
         if self.switch_off:
