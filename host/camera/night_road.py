@@ -22,8 +22,9 @@ _SPEED, _CLOSING_SPEED = 0.4, 0.62
 _CIRCUIT = 124.0
 
 _SODIUM, _XENON, _HALOGEN, _RED = (COLOURS[it] for it in ("sodium", "xenon", "halogen", "red"))
+_COAT, _SKIN = (44, 38, 40), (58, 46, 38)
 # Times full scale.
-_STREET_LAMP, _TAIL_LIGHT, _DIPPED_BEAM, _FULL_BEAM = 120, 7, 300, 1500
+_STREET_LAMP, _TAIL_LIGHT, _DIPPED_BEAM, _FULL_BEAM = 120, 3, 300, 1500
 
 
 def road_scene(width: int, height: int, seed: int = 0) -> Scene:
@@ -58,7 +59,7 @@ def _paint_frame(canvas: Canvas, frame: int) -> None:
         *(_StreetLamp(RIGHT_EDGE + 2.2, z) for z in _passing(30, travelled - 2, 210)),
         *(_StreetLamp(LEFT_EDGE - 2.2, z) for z in _passing(30, travelled - 14, 210)),
         *(_Post(RIGHT_EDGE + 1.2, z) for z in _passing(10, travelled, 90)),
-        _Walker(LEFT_EDGE - 0.35, (21 - travelled) % (_CIRCUIT * _SPEED / _CLOSING_SPEED)),
+        _Walker(LEFT_EDGE - 0.35, (23.5 - travelled) % (_CIRCUIT * _SPEED / _CLOSING_SPEED)),
         _Car(0.15 + 0.12 * math.sin(frame / 23), 17 + 2 * math.cos(frame / 40), _RED, _TAIL_LIGHT),
         _Car(-LANE + 0.5, (25 - closed) % _CIRCUIT, _XENON, _FULL_BEAM),
         _Car(-LANE, (68 - closed) % _CIRCUIT, _HALOGEN, _DIPPED_BEAM),
@@ -135,9 +136,9 @@ class _Walker:
         legs = [
             [(-0.18, 0.9), (0.18, 0.9), (it + 0.07, 0), (it - 0.07, 0)] for it in (stride, -stride)
         ]
-        for outline in ([*coat, (0.2, 0.8)], *legs):
-            canvas.polygon([(self.x + x, y, self.z) for x, y in outline], dark)
-        canvas.oval((self.x, 1.65, self.z), 0.1, 0.125, dark)
+        for outline, colour in ((legs[0], dark), (legs[1], dark), ([*coat, (0.2, 0.8)], _COAT)):
+            canvas.polygon([(self.x + x, y, self.z) for x, y in outline], colour)
+        canvas.oval((self.x, 1.65, self.z), 0.1, 0.125, _SKIN)
 
 
 @dataclass(frozen=True)

@@ -19,6 +19,14 @@ from unglare.cli.terminal import Terminal
 @options.as_json
 @click.pass_obj
 def command(terminal: Terminal, output: str) -> None:
-    """Put a simulated night road through the C model and the Verilog, compare them, and write
-    pictures and an HTML report."""
-    verdict.finish(terminal, unglare.demo(output, progress=terminal.progress), output)
+    """Put a simulated night road through `classic` and `night`, compare each one's Verilog with its
+    C model, and write pictures and an HTML report."""
+    found = unglare.demo(output, progress=terminal.progress)
+    results, texts = {}, []
+    for name, it in found.pipelines.items():
+        results[name], text = verdict.described(terminal, it, None, f"the Verilog of {name}")
+        texts.append(text)
+    overall, _ = verdict.described(terminal, found, output)
+    texts.append(f"The pictures are in {overall['report']}")
+    terminal.finish({**overall, "pipelines": results}, "\n\n".join(texts))
+    verdict.exit_unless_passed(found)

@@ -1,7 +1,7 @@
 """Prints a verdict, for `verify`, `check` and `demo`."""
 
 import shlex
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import asdict
 from pathlib import Path
 from typing import TYPE_CHECKING
@@ -20,6 +20,19 @@ CHECK_FAILED = 1
 
 def finish(terminal: Terminal, verdict: "Verdict", folder: str | None) -> None:
     """Print `verdict`, whose report is in `folder`, and exit with 1 if it failed."""
+    terminal.finish(*described(terminal, verdict, folder))
+    exit_unless_passed(verdict)
+
+
+def exit_unless_passed(verdict: "Verdict") -> None:
+    if not verdict.passed:
+        raise click.exceptions.Exit(CHECK_FAILED)
+
+
+def described(
+    terminal: Terminal, verdict: "Verdict", folder: str | None, what: str = "the Verilog"
+) -> tuple[Mapping[str, object], str]:
+    """As JSON and as text."""
     from unglare.web.report import REPORT
 
     design, subject, first = verdict.design, verdict.subject, verdict.first_mismatch
@@ -43,7 +56,7 @@ def finish(terminal: Terminal, verdict: "Verdict", folder: str | None) -> None:
     if first:
         headline = f"{click.style('FAIL', fg='red', bold=True)}  {first.message}"
     else:
-        headline = f"{click.style('PASS', fg='green', bold=True)}  the Verilog matches the model"
+        headline = f"{click.style('PASS', fg='green', bold=True)}  {what} matches the model"
     rows = {
         "mismatches": f"{verdict.mismatches:,} in {counted(verdict.frames, 'frame')}, "
         f"{verdict.pixels:,} pixels"
@@ -63,9 +76,7 @@ def finish(terminal: Terminal, verdict: "Verdict", folder: str | None) -> None:
         **(steps.viewers(verdict.trace) if verdict.trace else {}),
     }
     pixel = steps.pixel_table(verdict.trace) if verdict.trace else ""
-    terminal.finish(result, f"{headline}\n{table(rows)}\n\n{pixel}".rstrip())
-    if not verdict.passed:
-        raise click.exceptions.Exit(CHECK_FAILED)
+    return result, f"{headline}\n{table(rows)}\n\n{pixel}".rstrip()
 
 
 def _repeat(arguments: Sequence[str]) -> str:

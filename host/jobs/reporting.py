@@ -31,8 +31,8 @@ def reported(
     def write(staging: Path, folder: Path, verdict: Verdict) -> Verdict:
         if verdict.first_mismatch:
             verdict = _with_trace(verdict, verdict.first_mismatch, trace, staging)
-        frames, figures = (recording.per_frame, recording.last_figure()) if recording else ([], [])
-        write_report(staging, title, verdict, frames, figures)
+        gains, figures = (recording.exposures(), recording.last_figure()) if recording else ([], [])
+        write_report(staging, title, verdict, gains, figures)
         if (traced := verdict.trace) is None:
             return verdict
         views = tuple(folder / view.name for view in traced.views)

@@ -1,7 +1,7 @@
 """The report of a verification: one HTML file that needs no other."""
 
 from base64 import b64encode
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from pathlib import Path
 from typing import NamedTuple
 
@@ -22,22 +22,42 @@ class Figure(NamedTuple):
     picture: Picture
 
 
-class Comparison(NamedTuple):
-    name: str
-    caption: str
-    before: Picture
-    after: Picture
-
-
 def write_report(
     folder: Path,
     title: str,
     verdict: Verdict,
-    per_frame: Sequence[trace.FrameStatistics],
+    exposures: Sequence[trace.Exposure],
     figures: Sequence[Figure] = (),
-    comparisons: Sequence[Comparison] = (),
 ) -> None:
     """Write the report and, if the verdict has one, the difference picture."""
+    _write_page(
+        folder,
+        "report.html.j2",
+        verdict,
+        name=verdict.design.pipeline.name if verdict.design else verdict.compared[0],
+        title=title,
+        figures=figures,
+        trace=trace.exposure_trace(exposures),
+        waves=verdict.trace and waves.waves_of(verdict.subject, verdict.trace),
+        waves_box=(waves.LABEL_WIDTH, waves.CLOCK_WIDTH, waves.ROW_HEIGHT),
+    )
+
+
+def write_demo(
+    folder: Path,
+    title: str,
+    verdict: Verdict,
+    verdicts: Mapping[str, Verdict],
+    exposures: Mapping[str, Sequence[trace.Exposure]],
+    pictures: Mapping[str, Picture],
+) -> None:
+    """`verdicts` and `exposures` are by pipeline, and `verdict` is the one that counts."""
+    traces = {name: trace.exposure_trace(it) for name, it in exposures.items()}
+    shown = {"verdicts": verdicts, "traces": traces, "pictures": pictures}
+    _write_page(folder, "demo.html.j2", verdict, name="demo", title=title, **shown)
+
+
+def _write_page(folder: Path, template: str, verdict: Verdict, **content: object) -> None:
     if verdict.difference is not None:
         (folder / DIFFERENCE).write_bytes(encode(verdict.difference, ".png"))
     templates = Environment(
@@ -48,16 +68,7 @@ def write_report(
         lstrip_blocks=True,
     )
     templates.filters |= {"data_url": _data_url, "counted": counted}
-    page = templates.get_template("report.html.j2").render(
-        title=title,
-        verdict=verdict,
-        figures=figures,
-        comparisons=comparisons,
-        trace=trace.exposure_trace(per_frame),
-        waves=verdict.trace and waves.waves_of(verdict.subject, verdict.trace),
-        waves_box=(waves.LABEL_WIDTH, waves.CLOCK_WIDTH, waves.ROW_HEIGHT),
-        trace_box=(trace.WIDTH, trace.HEIGHT),
-    )
+    page = templates.get_template(template).render(verdict=verdict, **content)
     # A file's name need not be valid Unicode.
     (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
 

@@ -22,7 +22,7 @@ def test_other_names_are_missing():
         _ = unglare.Pipeline
 
 
-@pytest.mark.parametrize("page", ["api.md", "debugging.md"])
+@pytest.mark.parametrize("page", ["api.md", "debugging.md", "simulate.md"])
 def test_examples_in_the_manual(tmp_path, monkeypatch, page):
     monkeypatch.chdir(tmp_path)
     examples = re.findall(r"```python\n(.*?)```", (DOCS / page).read_text(), re.DOTALL)
@@ -33,7 +33,7 @@ def test_examples_in_the_manual(tmp_path, monkeypatch, page):
 def test_manual_has_every_command_and_flag():
     for name, command in commands.commands.items():
         manual = (DOCS / "cli.md").read_text()
-        manual += (DOCS / "check.md").read_text() if name == "check" else ""
+        manual += (DOCS / f"{name}.md").read_text() if name in ("check", "simulate") else ""
         assert f"## `{name}`" in manual
         for flag in (flag for param in command.params for flag in param.opts):
             assert not flag.startswith("-") or re.search(rf"`{flag}\b", manual), flag

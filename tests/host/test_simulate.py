@@ -9,9 +9,7 @@ import unglare
 
 SMALL = "--size 66x36"
 IDEAL = "--glare 0 --no-noise --wb 1 --black 0"
-PROFILE = (
-    'format_version = 1\n[sensor]\nsize = "32x16"\n[noise]\nfull_well = 500\nread_noise = 3\n'
-)
+PROFILE = 'format_version = 1\n[sensor]\nsize = "32x16"\n[noise]\nfull_well = 500\nread_noise = 3\n'
 
 
 @pytest.mark.parametrize(

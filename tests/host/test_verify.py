@@ -7,6 +7,8 @@ import pytest
 
 import unglare
 from tests.raw_cases import PICTURE, write_dng
+from unglare.harness.verification import design_cases, verify_design
+from unglare.jobs.recording import Recording
 
 
 class NotSimulatedError(unglare.ToolError):
@@ -149,20 +151,57 @@ def test_block_goes_to_the_harness_alone(cli, monkeypatch):
     cli("verify --block Bloom --frames 3").assert_refused("bloom of classic, 3 frames")
 
 
-def test_demo(cli, monkeypatch):
-    monkeypatch.setattr("unglare.jobs.demo.WIDTH", 320)
-    monkeypatch.setattr("unglare.jobs.demo.HEIGHT", 180)
-    monkeypatch.setattr("unglare.jobs.demo.FRAMES", 18)
+@pytest.fixture
+def small_demo(monkeypatch):
+    for name, value in (("WIDTH", 320), ("HEIGHT", 180), ("FRAMES", 12)):
+        monkeypatch.setattr(f"unglare.jobs.demo.{name}", value)
+
+
+def test_demo(cli, small_demo):
     outcome = cli("demo --json")
     assert (outcome.status, outcome.json["mismatches"]) == (0, 0)
+    for name, block in (("classic", "bloom"), ("night", "veil")):
+        own = outcome.json["pipelines"][name]
+        assert (own["pixels"], own["mismatches"]) == (12 * 320 * 180, 0)
+        assert block in own["compared"]
     page = Path(outcome.json["report"]).read_text()
     assert_self_contained(page)
-    assert page.count("<img") == 4
-    assert (
-        len(re.search(r'<polyline[^>]*points="([^"]*)', page)[1].split()) == outcome.json["frames"]
+    assert 'type="range"' in page
+    lines = re.findall(r'<polyline[^>]*points="([^"]*)', page)
+    assert [len(points.split()) for points in lines] == [12, 12]
+    truth, *others = (
+        cv2.imread(f"unglare-demo/{it}.png") for it in ("truth", "night", "unsuppressed")
     )
-    before, after = (cv2.imread(f"unglare-demo/dark-{when}.png") for when in ("before", "after"))
-    assert after.mean() > 1.15 * before.mean()
+    night_error, plain_error = (cv2.absdiff(truth, it).mean() for it in others)
+    assert night_error < 0.9 * plain_error
+
+
+def test_demo_fails_if_only_the_first_pipeline_does(cli, small_demo, monkeypatch):
+    def with_a_wrong_model(design, frames, tuning, on_frame):
+        with monkeypatch.context() as patch:
+            if design.pipeline.name == "classic":
+                patch.setattr("unglare.harness.verification.design_cases", wrong_cases)
+            return verify_design(design, frames[:1], tuning, on_frame=on_frame)
+
+    def wrong_cases(*arguments):
+        for case in design_cases(*arguments):
+            case.model.pictures["bloom"][0, 0] ^= 1
+            yield case
+
+    monkeypatch.setattr("unglare.jobs.demo.verify_design", with_a_wrong_model)
+    outcome = cli("demo --json")
+    assert (outcome.status, outcome.json["first_mismatch"]["block"]) == (1, "bloom")
+    assert outcome.json["pipelines"]["night"]["mismatches"] == 0
+    assert "The Verilog of classic differs" in Path(outcome.json["report"]).read_text()
+
+
+@pytest.mark.parametrize("pipeline", ["classic", "night"])
+def test_the_report_draws_gains_in_natural_units(pipeline):
+    recording = Recording(unglare.load_pipeline(pipeline), None, None)
+    runner = unglare.Runner(recording.pipeline, unglare.Tuning().with_settings({"aec.max_gain": 2}))
+    for _ in range(40):
+        recording.add(runner.process(np.full((16, 16), 8, np.uint16)))
+    assert recording.exposures()[-1].gain == pytest.approx(2, rel=0.02)
 
 
 def test_tools(cli):

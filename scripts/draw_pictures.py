@@ -1,0 +1,90 @@
+"""Draw the pictures in docs/ from built-in scenes. DEMO is the folder that `unglare demo` wrote."""
+
+from collections.abc import Mapping, Sequence
+from dataclasses import replace
+from itertools import islice
+from pathlib import Path
+
+import click
+import cv2
+import numpy as np
+
+from unglare.camera.footage import read_picture
+from unglare.camera.lamp_scene import lamp_scene
+from unglare.camera.lamps import Lamp
+from unglare.camera.night_road import road_scene
+from unglare.camera.scene import Scene
+from unglare.formats.pictures import Picture
+from unglare.quality.footage import JUDGED_FRAME, film
+from unglare.quality.measures import Pictures
+from unglare.quality.methods import METHODS, Method
+from unglare.quality.scenes import SIZE
+
+_DOCS = Path(__file__).parents[1] / "docs"
+_GAP, _JPEG_QUALITY = 4, 88
+_ROAD_FRAME, _ROAD_GAIN = 16, 3
+
+
+def _developed(scene: Scene, method: Method = METHODS["night"], **lens: object) -> Pictures:
+    return method.develop(next(film(scene, 0, **lens)))
+
+
+def _on_board(*lamps: str) -> Scene:
+    return replace(lamp_scene(*SIZE), lamps=[Lamp.parse(it) for it in lamps])
+
+
+def _labelled(label: str, picture: Picture) -> Picture:
+    tile = np.pad(picture, ((0, _GAP), (0, _GAP), (0, 0)), constant_values=255)
+    cv2.putText(tile, label, (12, 28), cv2.FONT_HERSHEY_SIMPLEX, 0.7, (255,) * 3, 1, cv2.LINE_AA)
+    return tile
+
+
+def _save(name: str, rows: Sequence[Mapping[str, Picture]]) -> None:
+    sheet = np.vstack([np.hstack([_labelled(*it) for it in row.items()]) for row in rows])
+    quality = (cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY)
+    if not cv2.imwrite(str(_DOCS / name), sheet[:-_GAP, :-_GAP, ::-1], quality):
+        raise click.FileError(str(_DOCS / name))
+
+
+def _method() -> None:
+    road = road_scene(*SIZE)
+    later = replace(
+        road, pictures=lambda: islice(road.pictures(), _ROAD_FRAME - JUDGED_FRAME, None)
+    )
+    it = _developed(later, Method("night", settings={"aec.gain": _ROAD_GAIN}))
+    crop, removed = np.s_[400:820, 340:1060], np.asarray(cv2.subtract(it.off, it.on), np.uint8)
+    rows = [{"truth": it.truth, "unsuppressed": it.off}, {"night": it.on, "removed": removed}]
+    _save("glare-method.jpg", [{label: at[crop] for label, at in row.items()} for row in rows])
+
+
+def _colours() -> None:
+    colours = ("red", "sodium", "green")
+    it = _developed(_on_board(*(f"{520 + 440 * n},540 colour={c}" for n, c in enumerate(colours))))
+    crop = np.s_[380:700, 300:1620]
+    _save("glare-colours.jpg", [{"unsuppressed": it.off[crop]}, {"night": it.on[crop]}])
+
+
+def _limits() -> None:
+    cases = {
+        "streaks": _developed(_on_board("960,540"), streaks=0.2),
+        "starts to move": _developed(_on_board("928,540 move=32,0 wait=2")),
+        "dims to 70 %": _developed(_on_board("960,540 flicker=1,1,1,0.7")),
+    }
+    crop = np.s_[380:700, 740:1180]
+    off = {label: it.off[crop] for label, it in cases.items()}
+    on = {f"{label}: night": it.on[crop] for label, it in cases.items()}
+    _save("glare-limits.jpg", [off, on])
+
+
+@click.command(help=__doc__)
+@click.argument("demo", type=click.Path(exists=True, file_okay=False, path_type=Path))
+def main(demo: Path) -> None:
+    pair = {name: read_picture(demo / f"{name}.png") for name in ("classic", "night")}
+    _save("demo.jpg", [{name: it[20:500, 60:760] for name, it in pair.items()}])
+    _method()
+    _colours()
+    _limits()
+
+
+if __name__ == "__main__":
+    main()
