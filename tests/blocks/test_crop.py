@@ -7,7 +7,7 @@ import pytest
 
 from tests import oracle
 from tests.model_cases import picture
-from tests.rtl_cases import Rig
+from tests.rtl_cases import Rig, lone_block
 from unglare.harness.verification import verify_design
 from unglare.jobs.scenario import chosen_scenario
 from unglare.model.errors import InputError
@@ -91,6 +91,18 @@ def test_rtl_makes_1080p_of_a_sensors_margins(design, left, top, stall):
 def test_rtl_follows_a_window_that_changes_with_each_frame(design):
     rig = Rig(design, stall=0.3)
     rig.verify(rig.case(rig.frame(52, 24), words=rig.any_words()) for _ in range(20))
+
+
+@pytest.mark.parametrize(("left", "top"), [(1, 0), (6, 2)])
+def test_rtl_forgets_its_place_at_a_reset(left, top):
+    rig = Rig(lone_block("crop", 4))
+    rig.model.words["crop"] |= {"bypass": 0, "left": left, "top": top, "width": 16, "height": 16}
+    for clocks in range(1, 8 * 20, 3):
+        rig.configure(32, 20)
+        rig.bench.send(rig.frame(32, 20))
+        rig.bench.run(clocks)
+        rig.bench.reset()
+        rig.verify([rig.case(rig.frame(32, 20))])
 
 
 @pytest.mark.parametrize("stall", [0, 0.5])
