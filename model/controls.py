@@ -118,6 +118,14 @@ class Gain(Number):
         super().__init__(default, low=0, high=3.99, scale=64)
 
 
+class Stops(Number):
+    """A factor, held in a register as its logarithm to base 2, in steps of 1 / 64."""
+
+    def word(self, value: Value, bits: int) -> int:
+        assert isinstance(value, int | float)
+        return min(math.floor(64 * math.log2(value) + 0.5), (1 << bits) - 1)
+
+
 class Byte(Number):
     """A brightness on the 8-bit scale."""
 

@@ -120,6 +120,7 @@ class Budget:
     bram: float
     dsp: int
     logic_delay_ps: int = 3200
+    max_height: int = 2160  # it holds for builds up to this tall
 
 
 @dataclass(frozen=True)
@@ -222,6 +223,10 @@ class Block:
         """For tests: any words, changed as far as needed to suit such a frame."""
         limited = {f.name: f.limits.wrap(scalar(words[f.name])) for f in self.fields if f.limits}
         return {**words, **limited}
+
+    def telling_clip(self, rng: np.random.Generator) -> list[NDArray[Any]] | None:
+        """For tests: small frames on which every field matters, if noise will not do."""
+        return None
 
     def signals(self, words: Words, state: Mapping[str, int]) -> Mapping[str, int]:
         """The values of `signal_bits` during a frame that starts with these words and state."""

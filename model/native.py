@@ -29,8 +29,9 @@ _MODULE = "unglare.model._engine"
 Record: TypeAlias = "array[int]"
 # Width, height, channels, bits, Bayer index, and the picture to fill if one is wanted.
 Stream: TypeAlias = tuple[int, int, int, int, int, NDArray[Any] | None]
-# Block type, the indices of its input and output streams, words, state and statistics.
-Node: TypeAlias = tuple[str, list[int], list[int], Record, Record, Record]
+# Block type, the indices of its input and output streams, words, state and statistics; the last
+# frame's memory, and an empty array for this frame's.
+Node: TypeAlias = tuple[str, list[int], list[int], Record, Record, Record, bytes, bytearray]
 
 
 class Engine(Protocol):

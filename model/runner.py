@@ -14,7 +14,7 @@ from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Link, Pipeline
 from unglare.model.records import Records
 from unglare.model.samples import engine_rows
-from unglare.model.stages import Passage, plan_stages
+from unglare.model.stages import Passage, State, plan_stages
 from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.model.tuning import Tuning
 
@@ -40,7 +40,7 @@ class Runner:
     """
 
     words: dict[str, dict[str, Word]]  # by instance; any word that fits may be put in
-    state: dict[str, dict[str, int]]  # by instance
+    state: dict[str, State]  # by instance
     bayer: str
     path: str  # the widest instruction set to use, one of `native.available_paths()`
 

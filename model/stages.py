@@ -18,6 +18,10 @@ from unglare.model.records import Records
 from unglare.model.samples import out_of_range
 from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 
+# An instance's named integers, and under MEMORY the bytes that only its C understands.
+State = dict[str, Any]
+MEMORY = "_memory"
+
 
 @dataclass
 class Passage:
@@ -26,7 +30,7 @@ class Passage:
     rows: NDArray[np.uint16]  # the input, as the engine reads it
     geometries: Mapping[str, Geometry]
     words: Mapping[str, Mapping[str, Word]]
-    state: dict[str, dict[str, int]]
+    state: dict[str, State]
     threads: int
     path: int
     pictures: dict[str, NDArray[Any]] = field(default_factory=dict)  # by stream
@@ -72,9 +76,11 @@ class NativeStage:
             rows, given = entering[0], self._formats[self._entering[0]]
             raise out_of_range(rows.reshape(len(rows), -1, given.channels), given.bits)
 
-        for name, (*_, state, measured) in nodes.items():
+        for name, (*_, state, measured, _, memory) in nodes.items():
             records = self._records[name]
             passage.state[name] = dict(zip(records.state, state, strict=True))
+            if memory:
+                passage.state[name][MEMORY] = bytes(memory)
             if measured:
                 passage.statistics[name] = dict(zip(records.statistics, measured, strict=True))
 
@@ -93,6 +99,8 @@ class NativeStage:
             records.pack_words(passage.words[instance.name]),
             records.pack_state(passage.state[instance.name]),
             records.blank_statistics(),
+            passage.state[instance.name].get(MEMORY, b""),
+            bytearray(),
         )
 
 
@@ -218,4 +226,5 @@ def _rows(passage: Passage, stream: str) -> NDArray[np.uint16]:
 
 def _feed(stream: int, rows: NDArray[np.uint16]) -> native.Node:
     """The node of `c/feed.c`, for the streams that enter beside the first."""
-    return "_feed", [], [stream], array("q", [rows.ctypes.data]), array("q"), array("q")
+    address, none = array("q", [rows.ctypes.data]), array("q")
+    return "_feed", [], [stream], address, none, none, b"", bytearray()

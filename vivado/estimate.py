@@ -10,7 +10,7 @@ from pathlib import Path
 
 from unglare.model.description import Budget
 from unglare.model.errors import ToolError
-from unglare.model.pipeline import Params
+from unglare.model.pipeline import Pipeline
 from unglare.rtl.design import Design
 from unglare.rtl.tools import find_tool
 from unglare.vivado.route import Routed, place_and_route, require_router
@@ -18,8 +18,8 @@ from unglare.vivado.yosys import SYNTH_XC7, run_yosys
 
 log = logging.getLogger(__name__)
 
-# The build that the blocks' budgets are stated for.
-BUDGETED = Params(bits=10, ppc=4, max_width=1920, max_height=2160)
+# The build that the blocks' budgets are stated for. Each budget gives its own greatest height.
+BUDGETED = {"bits": 10, "ppc": 4, "max_width": 1920}
 
 # What each cell takes. LUT RAM and shift registers are made of LUTs, and Vivado counts them so.
 _COSTS: Mapping[str, tuple[str, float]] = {
@@ -68,7 +68,6 @@ class Estimate:
 
 
 def estimate_design(design: Design, *, route: bool = False) -> Estimate:
-    instances = design.pipeline.instances
     if route:
         require_router()
     log.info("synthesising %s in Yosys%s", design.top, ", and routing it" if route else "")
@@ -77,15 +76,23 @@ def estimate_design(design: Design, *, route: bool = False) -> Estimate:
         core = pool.submit(_whole, design, design.core)
         with_registers = pool.submit(_whole, design, design.top)
         blocks = pool.submit(_by_block, design)
-        budgets = {name: it.block.budget for name, it in instances.items() if it.block.budget}
         return Estimate(
             find_tool("yosys").version,
             core.result(),
             with_registers.result(),
             blocks.result(),
-            budgets if design.pipeline.params == BUDGETED else {},
+            _budgets(design.pipeline),
             routed.result() if routed else None,
         )
+
+
+def _budgets(pipeline: Pipeline) -> dict[str, Budget]:
+    """Those that are stated for this build."""
+    params = pipeline.params
+    if any(getattr(params, key) != value for key, value in BUDGETED.items()):
+        return {}
+    stated = {name: instance.block.budget for name, instance in pipeline.instances.items()}
+    return {name: it for name, it in stated.items() if it and params.max_height <= it.max_height}
 
 
 def _whole(design: Design, top: str) -> Figures:

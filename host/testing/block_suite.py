@@ -200,17 +200,19 @@ class BlockSuite:
             latencies = set()
             for bypass in (0, 1):
                 rig = Rig(design)
-                words, frame = rig.any_words(), rig.frame()
+                telling = block.telling_clip(rig.rng)
+                words = rig.model.words if telling else rig.any_words()
                 words[name]["bypass"] = bypass
-                case = rig.case(frame, words=words)
-                assert np.array_equal(case.model.pictures[name], frame) == bypass
-                lines, beats = block.skipped(case.model.words[name])
-                latency = rig.verify([case]).latency_cycles
+                clip = telling or [rig.frame()]
+                cases = [rig.case(frame, words=words) for frame in clip]
+                assert np.array_equal(cases[-1].model.pictures[name], clip[-1]) == bypass
+                lines, beats = block.skipped(cases[0].model.words[name])
+                latency = rig.verify(cases).latency_cycles
                 assert latency
-                latencies.add(latency - lines * 32 // block.input.ppc - beats)
+                latencies.add(latency - lines * clip[0].shape[1] // block.input.ppc - beats)
             assert len(latencies) == 1
 
-    def test_every_field_changes_some_result(self, rig: Rig) -> None:
+    def test_every_field_changes_some_result(self, rig: Rig, block: Block) -> None:
         [name] = rig.pipeline.instances
 
         def outcome(words: AllWords, clip: list[NDArray[Any]]) -> object:
@@ -219,12 +221,12 @@ class BlockSuite:
             results = [model.process(frame) for frame in clip]
             return [(r.statistics, [p.tobytes() for p in r.pictures.values()]) for r in results]
 
-        defaults = rig.model.words
+        defaults, telling = rig.model.words, block.telling_clip(rig.rng)
         for key in defaults[name]:
             for attempt in range(400):
                 one = rig.any_words() if attempt % 2 else defaults
                 other = {name: one[name] | {key: rig.any_words()[name][key]}}
-                clip = [rig.frame(32, 20, STYLES[attempt % 3]) >> attempt % 5] * 2
+                clip = telling or [rig.frame(32, 20, STYLES[attempt % 3]) >> attempt % 5] * 2
                 if outcome(one, clip) != outcome(other, clip):
                     break
             else:
@@ -249,13 +251,13 @@ def run_four_state(design: Design) -> None:
 
 def race_a_commit(rig: Rig, gap: int) -> None:
     """The frame that is raced is wholly old or wholly new. The Bayer order changes with it."""
-    bench, lead = rig.bench, 12
+    bench, lead, size = rig.bench, 12, (64, MIN_SIDE)
     commit = next(r.address for r in rig.design.registers if r.wire == "system_commit")
     took_effect = []
-    rig.model.words = rig.legal(rig.any_words(), rig.frame())
+    rig.model.words = rig.legal(rig.any_words(), rig.frame(*size))
     for skew in range(-lead, lead):
-        rig.configure()
-        frames = [rig.frame() for _ in range(3)]
+        rig.configure(*size)
+        frames = [rig.frame(*size) for _ in range(3)]
         before = rig.case(frames[0])
         state = deepcopy(rig.model.state)
         old = rig.case(frames[1])
@@ -265,7 +267,7 @@ def race_a_commit(rig: Rig, gap: int) -> None:
         bench.stage(bench.changes(new.geometry, new.model.words))
 
         bench.send(frames[0])
-        start = bench.cycle + 32 * 16 // rig.entering.ppc + gap
+        start = bench.cycle + frames[0][..., 0].size // rig.entering.ppc + gap
         for cycle, is_commit in sorted([(start, False), (start + skew, True)]):
             bench.run(cycle - bench.cycle)
             if is_commit:

@@ -35,6 +35,18 @@ static inline int ug_saturate(int value, int bits)
     return ug_clamp(value, 0, ug_full_scale(bits));
 }
 
+/* A sample times a gain in Q4.8, to the nearest, held to `bits`. */
+static inline int ug_amplified(int sample, int gain, int bits)
+{
+    return ug_min(ug_round_shift(sample * gain, 8), ug_full_scale(bits));
+}
+
+/* A sample of `from` bits, at `to` bits. It rounds down. */
+static inline int ug_rescale(int sample, int from, int to)
+{
+    return from > to ? sample >> (from - to) : sample << (to - from);
+}
+
 /* The top 8 bits of a sample. */
 static inline int ug_top_byte(int sample, int bits)
 {

@@ -29,6 +29,7 @@ typedef struct {
 typedef struct {
     ug_span own;    /* the rows that this band counts and delivers; no other band does */
     ug_span needed; /* those, and the halo that later windows reach into */
+    int first_read; /* of those */
     int next;
     int window_rows[UG_MAX_PORTS];
     ug_row *windows[UG_MAX_PORTS];
@@ -128,6 +129,7 @@ static void make_row(ug_band *band, const ug_node *node, band_stage *stage, cons
     ug_step *step = &stage->step;
     step->y = y;
     step->first = y == stage->needed.first;
+    step->unread = y < stage->first_read;
     step->tally = own ? stage->tallies : stage->halo_tallies;
 
     for (int port = 0; port < node->inputs; port++) {
@@ -225,7 +227,11 @@ static void share_rows(ug_band *band, int64_t share, int shares)
     }
     for (int index = graph->node_count - 1; index > 0; index--) {
         const ug_node *node = &graph->nodes[index];
-        const ug_span rows = band->stages[index].needed;
+        band_stage *stage = &band->stages[index];
+        stage->first_read = stage->needed.first;
+        if (node->block->from_top)
+            stage->needed.first = 0;
+        const ug_span rows = stage->needed;
         for (int port = 0; port < node->inputs; port++) {
             ug_span *needed = &band->stages[graph->streams[node->in[port]].maker].needed;
             for (int y = rows.first; y <= rows.last; y++)
@@ -334,6 +340,11 @@ bool ug_band_run(ug_band *band)
 {
     sweep(band);
     return band->sound;
+}
+
+void *ug_band_scratch(const ug_band *band, int node)
+{
+    return band->stages[node].step.scratch;
 }
 
 int64_t *ug_band_tallies(const ug_band *band, int node)

@@ -12,5 +12,7 @@ void ug_band_free(ug_band *band);
 /* False if a sample of the frame does not fit its depth. */
 bool ug_band_run(ug_band *band);
 
+void *ug_band_scratch(const ug_band *band, int node);
+
 /* The node's UG_TALLY_BANKS tallies. */
 int64_t *ug_band_tallies(const ug_band *band, int node);

@@ -4,6 +4,7 @@
 #include <Python.h>
 
 #include <dlfcn.h>
+#include <string.h>
 
 #include "engine.h"
 #include "mipi.h"
@@ -11,7 +12,7 @@
 #define QUOTE(token) #token
 #define TEXT_OF(macro) QUOTE(macro)
 
-enum { RECORDS_PER_NODE = 3 };
+enum { RECORDS_PER_NODE = 4 };
 
 /* A graph, and the buffers that it borrows while it runs. */
 typedef struct {
@@ -49,6 +50,18 @@ static bool borrow_record(run_request *request, PyObject *owner, const ug_layout
                           void **memory)
 {
     return borrow_bytes(request, owner, layout ? layout->bytes : 0, memory);
+}
+
+/* The bytearray `blank` grows to the size that the block asks for. */
+static bool borrow_memory(run_request *request, PyObject *recalled, PyObject *blank, ug_node *node)
+{
+    const size_t bytes = node->block->memory_bytes ? node->block->memory_bytes(&node->frame) : 0;
+    if (PyByteArray_Resize(blank, (Py_ssize_t)bytes) < 0 ||
+        !borrow_bytes(request, blank, bytes, &node->frame.memory))
+        return false;
+    memset(node->frame.memory, 0, bytes);
+    node->frame.recalled = PyBytes_Size(recalled) ? PyBytes_AsString(recalled) : NULL;
+    return true;
 }
 
 static bool within(long value, long low, long high)
@@ -135,9 +148,9 @@ static bool parse_node(run_request *request, PyObject *item, int index)
     ug_graph *graph = &request->graph;
     ug_node *node = &graph->nodes[index];
     const char *name;
-    PyObject *in, *out, *words, *state, *statistics;
-    if (!PyArg_Parse(item, "(sO!O!OOO)", &name, &PyList_Type, &in, &PyList_Type, &out, &words,
-                     &state, &statistics))
+    PyObject *in, *out, *words, *state, *statistics, *recalled, *memory;
+    if (!PyArg_Parse(item, "(sO!O!OOOSY)", &name, &PyList_Type, &in, &PyList_Type, &out, &words,
+                     &state, &statistics, &recalled, &memory))
         return false;
     const ug_block *block = node->block = find_block(name);
     void *word_memory;
@@ -151,8 +164,9 @@ static bool parse_node(run_request *request, PyObject *item, int index)
     node->inputs = block->inputs;
     node->outputs = block->outputs;
     node->frame.words = word_memory;
+    node->frame.state = node->state;
     node->kernel = ug_find_kernel(block, graph->path, node->frame.in[0].bits);
-    return connect_node(graph, index);
+    return borrow_memory(request, recalled, memory, node) && connect_node(graph, index);
 }
 
 static bool parse_graph(run_request *request, PyObject *frame, PyObject *streams, PyObject *nodes)

@@ -47,6 +47,11 @@ static inline bool ug_is_green(ug_site site)
     return site == UG_SITE_GR || site == UG_SITE_GB;
 }
 
+static inline int ug_colour_of(ug_site site)
+{
+    return (site + 1) / 2;
+}
+
 /* The column, 0 or 1, of the first green in row y. */
 static inline int ug_first_green(const ug_shape *shape, int y)
 {
@@ -57,6 +62,9 @@ static inline int ug_first_green(const ug_shape *shape, int y)
 typedef struct {
     const void *words;
     ug_shape in[UG_MAX_PORTS], out[UG_MAX_PORTS];
+    const void *state;    /* as the last frame left it, until `finish` */
+    const void *recalled; /* the last frame's `memory`; NULL after a reset */
+    void *memory;         /* zeros, for `finish` to fill */
 } ug_frame;
 
 typedef struct {
@@ -67,6 +75,7 @@ typedef struct {
 typedef struct {
     int y;                          /* of the outputs, or of the first input if there are none */
     bool first;                     /* no row of this band came before */
+    bool unread;                    /* nothing reads the outputs; only if the block is `from_top` */
     const ug_row *in[UG_MAX_PORTS]; /* each input's window, top row first; read only */
     ug_row out[UG_MAX_PORTS];
     void *scratch; /* zero before the first row, then kept; aligned like a plane */
@@ -110,6 +119,12 @@ typedef struct ug_block {
     int reach_x, reach_y;
     ug_span (*window)(const ug_frame *frame, int port, int y);
     ug_border border;
+
+    /* For a block that carries values down the frame in its scratch: every band starts at row 0,
+     * and `finish` gets the scratch that saw the last row in place of a tally. */
+    bool from_top;
+    /* State that is too large to name, such as a map. It is opaque to Python. */
+    size_t (*memory_bytes)(const ug_frame *frame);
 
     size_t tally_bytes; /* of a struct that holds only int64_t counters */
     /* Runs once, after the last row of a frame that was sound. */

@@ -59,9 +59,11 @@ static ug_outcome run_bands(const ug_graph *graph, worker *workers, int count)
     for (int index = 1; index < graph->node_count; index++) {
         const ug_node *node = &graph->nodes[index];
         const size_t counters = node->block->tally_bytes / sizeof(int64_t);
+        const void *counted = node->block->from_top
+                                  ? ug_band_scratch(workers[count - 1].band, index)
+                                  : total_tally(workers, count, index, counters);
         if (node->block->finish)
-            node->block->finish(&node->frame, total_tally(workers, count, index, counters),
-                                node->state, node->statistics);
+            node->block->finish(&node->frame, counted, node->state, node->statistics);
     }
     return UG_DONE;
 }

@@ -113,6 +113,6 @@ def test_the_synthesised_netlist_equals_the_model(monkeypatch):
 @pytest.mark.long
 @pytest.mark.parametrize("name", [name for name in built_in_pipelines() if name != "classic"])
 def test_the_other_pipelines_blocks_are_within_their_budgets(name):
-    pipeline = load_pipeline(name, **estimate.BUDGETED.model_dump())
+    pipeline = load_pipeline(name, **estimate.BUDGETED)
     found = estimate.estimate_design(compose(pipeline))
     assert (found.failures, found.budgets.keys()) == ([], pipeline.instances.keys())

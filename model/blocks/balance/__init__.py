@@ -1,0 +1,63 @@
+"""Black level and white balance on the mosaic, scaled so that clipped white is full scale."""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar
+
+from unglare.model.controls import Level, Number, Several, Value
+from unglare.model.description import BYPASS, Block, Budget, Field, Setting, Timing, Words
+from unglare.model.stream import SITES, Kind
+
+_BLACK = Several((0,) * len(SITES), SITES, Level(0))
+_WB = Several((1.28, 1.0, 1.48), ("red", "green", "blue"), Number(1, low=1 / 16, high=16))
+_GAIN_BITS, _UNITY = 12, 256
+
+
+class Balance(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    budget = Budget(lut=260, ff=160, bram=0, dsp=4)
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        bits, sites = self.input.bits, list(enumerate(SITES))
+        return (
+            BYPASS,
+            *(Field(f"black_{s}", 0x10 + 4 * i, bits, f"Black level at {s}.") for i, s in sites),
+            *(
+                Field(f"gain_{s}", 0x20 + 4 * i, _GAIN_BITS, f"Gain at {s}, Q4.8.")
+                for i, s in sites
+            ),
+        )
+
+    @property
+    def derived_settings(self) -> tuple[Setting, ...]:
+        return (
+            Setting("black", _BLACK, "Black level, on the 10-bit scale.", sensor_key="black"),
+            Setting("wb", _WB, "White-balance gains. If one is below 1, all rise until it is 1."),
+        )
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(lines=0, cycles=5, recovery=5)
+
+    def derive(self, values: Mapping[str, Value]) -> Words:
+        bits, wb = self.input.bits, values["wb"]
+        assert isinstance(wb, tuple)
+        red, green, blue = (gain / min(*wb, 1) for gain in wb)
+        full, words = 2**bits - 1, {}
+        for site, level, gain in zip(
+            SITES, _BLACK.parse(values["black"]), (red, green, green, blue), strict=True
+        ):
+            black = _BLACK.each.word(level, bits)
+            # Rounding up brings a clipped sample to full scale in every colour.
+            word = math.ceil(_UNITY * gain * full / max(full - black, 1))
+            if word >> _GAIN_BITS:
+                raise ValueError(
+                    f"black and wb call for a gain of {word / _UNITY:.1f} at {site}, which must "
+                    "be under 16; lower one of them"
+                )
+            words |= {f"black_{site}": black, f"gain_{site}": word}
+        return words
+
+
+BLOCK = Balance

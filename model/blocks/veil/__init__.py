@@ -1,0 +1,90 @@
+"""Finds the lamps, fits a halo to each, and subtracts their sum from the next frame."""
+
+from collections.abc import Mapping
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unglare.model.controls import Byte, Flag, Level, Number
+from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing
+from unglare.model.stream import Kind
+
+_LAMPS, _CELL = 12, 16
+_FITTING = 2650  # clocks for each lamp
+
+
+class Veil(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    budget = Budget(lut=4800, ff=4000, bram=13, dsp=16, max_height=1080)
+    state: ClassVar[Mapping[str, int]] = {"frame": 0}
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return (
+            BYPASS,
+            Field("enable", 0x04, 1, "Subtract the veil. Statistics update anyway.", Flag(True)),
+            Field(
+                "strength",
+                0x08,
+                8,
+                "The share of the veil to subtract, Q0.8.",
+                Number(0.875, low=0, high=0.996, scale=256),
+            ),
+            Field("clip_level", 0x0C, 10, "Pixels from here up are clipped.", Level(1020)),
+            Field(
+                "min_area",
+                0x10,
+                12,
+                "The fewest clipped pixels that make a lamp.",
+                Number(128, low=0, high=4095, whole=True),
+            ),
+            Field(
+                "day_level", 0x14, 8, "From this mean green up, nothing is subtracted.", Byte(128)
+            ),
+            Field(
+                "hold",
+                0x18,
+                3,
+                "Frames for which a lamp that has vanished is still expected.",
+                Number(3, low=0, high=7, whole=True),
+            ),
+        )
+
+    @property
+    def statistics(self) -> tuple[Statistic, ...]:
+        return (
+            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one."),
+            Statistic("lamps", 0x104, 4, "Lamps found in the frame."),
+            Statistic("held", 0x108, 4, "Lamps that have vanished, and are still expected."),
+            Statistic("level", 0x10C, 8, "Mean of the green floor, each value held to 255."),
+            Statistic("strength", 0x110, 8, "The most that the next frame may subtract, Q0.8."),
+            Statistic("floor_sum", 0x114, 16, "A checksum of the floor map."),
+            Statistic("lamp_sum", 0x118, 16, "A checksum of every lamp's place and halo."),
+        )
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        size = {"MAX_WIDTH": self.input.max_width, "MAX_HEIGHT": self.input.max_height}
+        return {**super().parameters, **size}
+
+    @property
+    def timing(self) -> Timing:
+        columns = -(-self.input.max_width // _CELL)
+        finding = 3 * 8 * (columns + 2)  # two rows of cells may be left, and one follows them
+        priming = _LAMPS * 7 * columns  # three rows of nodes and one of the scene
+        return Timing(lines=0, cycles=10, recovery=finding + _LAMPS * _FITTING + priming + 128)
+
+    def telling_clip(self, rng: np.random.Generator) -> list[NDArray[Any]]:
+        """Two lamps, of which one drifts and the other blinks."""
+        y, x = np.indices((48, 128))
+        clip = []
+        for frame in range(3):
+            places = [(24 + 4 * frame, 20), (116, 36)][: 1 if frame == 1 else 2]
+            glare = sum(6e5 / (9 + (x - at) ** 2 + (y - down) ** 2) ** 1.25 for at, down in places)
+            light = np.minimum((glare + rng.uniform(8, 24, x.shape)) / 1023, 1)
+            clip.append((light[..., None] * (2**self.input.bits - 1)).astype(np.uint16))
+        return clip
+
+
+BLOCK = Veil

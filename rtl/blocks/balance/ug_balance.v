@@ -1,0 +1,140 @@
+`timescale 1ns / 1ps
+`default_nettype none
+
+// Black level and white balance on the mosaic. See README.md beside this file.
+module ug_balance #(
+    parameter BITS = 10,
+    parameter PPC  = 4
+) (
+    input  wire                clk,
+    input  wire                rst,
+    input  wire                s_valid,
+    output wire                s_ready,
+    input  wire [PPC*BITS-1:0] s_data,
+    input  wire                s_sof,
+    input  wire                s_eol,
+    input  wire                s_eof,
+    input  wire [         3:0] s_tag,
+    output wire                m_valid,
+    input  wire                m_ready,
+    output wire [PPC*BITS-1:0] m_data,
+    output wire                m_sof,
+    output wire                m_eol,
+    output wire                m_eof,
+    output wire [         3:0] m_tag,
+    input  wire                load_idle,
+    output wire                load,
+    output wire                idle,
+    input  wire                bypass,
+    input  wire [    BITS-1:0] black_r,
+    input  wire [    BITS-1:0] black_gr,
+    input  wire [    BITS-1:0] black_gb,
+    input  wire [    BITS-1:0] black_b,
+    input  wire [        11:0] gain_r,
+    input  wire [        11:0] gain_gr,
+    input  wire [        11:0] gain_gb,
+    input  wire [        11:0] gain_b
+);
+  generate
+    if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4)) begin : g_check
+      ug_error_BITS_must_be_8_to_16_and_PPC_1_2_or_4 illegal ();
+    end
+  endgenerate
+
+  localparam [11:0] UNITY = 256;
+
+  wire take, result_valid, result_eol, result_eof;
+  wire [PPC*BITS-1:0] result;
+  wire [1:0] site, unused_bayer;
+  wire unused_room;
+
+  ug_shell #(
+      .WIDTH(PPC * BITS),
+      .DEPTH(8)
+  ) shell (
+      .clk         (clk),
+      .rst         (rst),
+      .s_valid     (s_valid),
+      .s_ready     (s_ready),
+      .s_sof       (s_sof),
+      .s_eof       (s_eof),
+      .s_tag       (s_tag),
+      .take        (take),
+      .room        (unused_room),
+      .issue       (take),
+      .bayer       (unused_bayer),
+      .result_valid(result_valid),
+      .result      (result),
+      .result_eol  (result_eol),
+      .result_eof  (result_eof),
+      .m_valid     (m_valid),
+      .m_ready     (m_ready),
+      .m_data      (m_data),
+      .m_sof       (m_sof),
+      .m_eol       (m_eol),
+      .m_eof       (m_eof),
+      .m_tag       (m_tag),
+      .load_idle   (load_idle),
+      .load        (load),
+      .idle        (idle)
+  );
+
+  ug_delay #(
+      .WIDTH (3),
+      .CLOCKS(4)
+  ) marks (
+      .clk  (clk),
+      .rst  (rst),
+      .early({take, s_eol, s_eof}),
+      .late ({result_valid, result_eol, result_eof})
+  );
+
+  ug_bayer_site #(
+      .PPC(PPC)
+  ) first_site (
+      .clk  (clk),
+      .rst  (rst),
+      .valid(take),
+      .eol  (s_eol),
+      .eof  (s_eof),
+      .bayer(s_tag[3:2]),
+      .site (site)
+  );
+
+  reg [PPC*BITS-1:0] raw_1;
+
+  always @(posedge clk) raw_1 <= s_data;
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < PPC; lane = lane + 1) begin : g_lane
+      wire [1:0] own = site ^ {1'b0, lane % 2 == 1};
+      reg [BITS-1:0] black_1, light_2;
+      reg [11:0] gain_1, gain_2;
+      wire [BITS:0] light = {1'b0, raw_1[lane*BITS+:BITS]} - {1'b0, black_1};
+
+      always @(posedge clk) begin
+        case (own)
+          2'd0: {black_1, gain_1} <= {black_r, gain_r};
+          2'd1: {black_1, gain_1} <= {black_gr, gain_gr};
+          2'd2: {black_1, gain_1} <= {black_gb, gain_gb};
+          2'd3: {black_1, gain_1} <= {black_b, gain_b};
+        endcase
+        if (bypass) {black_1, gain_1} <= {{BITS{1'b0}}, UNITY};
+        light_2 <= light[BITS] ? {BITS{1'b0}} : light[BITS-1:0];
+        gain_2  <= gain_1;
+      end
+
+      ug_amplifier #(
+          .BITS(BITS)
+      ) amplifier (
+          .clk      (clk),
+          .sample   (light_2),
+          .gain     (gain_2),
+          .amplified(result[lane*BITS+:BITS])
+      );
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

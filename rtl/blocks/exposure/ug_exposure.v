@@ -1,0 +1,177 @@
+`timescale 1ns / 1ps
+`default_nettype none
+
+// A gain that follows the geometric mean, and a highlight shoulder. See README.md beside this file.
+module ug_exposure #(
+    parameter BITS       = 10,
+    parameter PPC        = 4,
+    parameter MAX_PIXELS = 1920 * 1080
+) (
+    input  wire                clk,
+    input  wire                rst,
+    input  wire                s_valid,
+    output wire                s_ready,
+    input  wire [PPC*BITS-1:0] s_data,
+    input  wire                s_sof,
+    input  wire                s_eol,
+    input  wire                s_eof,
+    input  wire [         3:0] s_tag,
+    output wire                m_valid,
+    input  wire                m_ready,
+    output wire [PPC*BITS-1:0] m_data,
+    output wire                m_sof,
+    output wire                m_eol,
+    output wire                m_eof,
+    output wire [         3:0] m_tag,
+    input  wire                load_idle,
+    output wire                load,
+    output wire                idle,
+    input  wire                bypass,
+    input  wire                enable,
+    input  wire [        11:0] gain,
+    input  wire [         7:0] max_gain,
+    input  wire [         5:0] slew,
+    input  wire [         8:0] target,
+    output wire                publish,     // the statistics change with this clock
+    output reg  [        15:0] stat_frame,
+    output reg  [        11:0] stat_gain,
+    output reg  [         9:0] stat_level
+);
+  generate
+    if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4)) begin : g_check
+      ug_error_BITS_must_be_8_to_16_and_PPC_1_2_or_4 illegal ();
+    end
+  endgenerate
+
+  localparam [11:0] UNITY = 256;
+
+  wire take, shell_ready, shell_idle, result_valid, result_eol, result_eof;
+  wire [PPC*BITS-1:0] result;
+  wire [1:0] unused_bayer;
+  wire unused_room;
+  reg steering;  // the next frame waits for its gain
+  reg repaired;
+
+  assign s_ready = shell_ready && !steering;
+  assign idle    = shell_idle && !steering;
+
+  ug_shell #(
+      .WIDTH(PPC * BITS),
+      .DEPTH(8)
+  ) shell (
+      .clk         (clk),
+      .rst         (rst),
+      .s_valid     (s_valid && !steering),
+      .s_ready     (shell_ready),
+      .s_sof       (s_sof),
+      .s_eof       (s_eof),
+      .s_tag       (s_tag),
+      .take        (take),
+      .room        (unused_room),
+      .issue       (take),
+      .bayer       (unused_bayer),
+      .result_valid(result_valid),
+      .result      (result),
+      .result_eol  (result_eol),
+      .result_eof  (result_eof),
+      .m_valid     (m_valid),
+      .m_ready     (m_ready),
+      .m_data      (m_data),
+      .m_sof       (m_sof),
+      .m_eol       (m_eol),
+      .m_eof       (m_eof),
+      .m_tag       (m_tag),
+      .load_idle   (load_idle),
+      .load        (load),
+      .idle        (shell_idle)
+  );
+
+  ug_delay #(
+      .WIDTH (3),
+      .CLOCKS(4)
+  ) marks (
+      .clk  (clk),
+      .rst  (rst),
+      .early({take, s_eol, s_eof}),
+      .late ({result_valid, result_eol, result_eof})
+  );
+
+  wire metered;
+  wire [9:0] level;
+  wire [11:0] steered_gain;
+  wire [15:0] frames;
+
+  ug_exposure_meter #(
+      .BITS      (BITS),
+      .PPC       (PPC),
+      .MAX_PIXELS(MAX_PIXELS)
+  ) meter (
+      .clk   (clk),
+      .rst   (rst),
+      .take  (take),
+      .s_data(s_data),
+      .s_eol (s_eol),
+      .s_eof (s_eof),
+      .bayer (s_tag[3:2]),
+      .done  (metered),
+      .level (level)
+  );
+
+  ug_exposure_law law (
+      .clk     (clk),
+      .rst     (rst),
+      .start   (metered && !repaired),
+      .level   (level),
+      .enable  (enable),
+      .max_gain(max_gain),
+      .slew    (slew),
+      .target  (target),
+      .done    (publish),
+      .gain    (steered_gain)
+  );
+
+  ug_counter frame_counter (
+      .clk  (clk),
+      .rst  (rst),
+      .tick (metered),
+      .count(frames)
+  );
+
+  wire [11:0] chosen_gain = enable ? steered_gain : gain;
+  reg [11:0] gain_1;
+  reg [PPC*BITS-1:0] light_1, light_2, light_3;
+
+  always @(posedge clk) begin
+    gain_1                      <= bypass ? UNITY : chosen_gain;
+    {light_1, light_2, light_3} <= {s_data, light_1, light_2};
+    if (take) {steering, repaired} <= {s_eof, s_tag[1]};
+    if (rst || publish || (metered && repaired)) steering <= 1'b0;
+    if (rst) {stat_frame, stat_gain, stat_level} <= {16'd0, UNITY, 10'd0};
+    else if (publish) {stat_frame, stat_gain, stat_level} <= {frames, chosen_gain, level};
+  end
+
+  genvar lane;
+  generate
+    for (lane = 0; lane < PPC; lane = lane + 1) begin : g_lane
+      wire [BITS-1:0] lifted_3;
+      wire [BITS-1:0] shoulder = {1'b1, light_3[lane*BITS+1+:BITS-1]};
+      wire unused_half = light_3[lane*BITS];
+      reg [BITS-1:0] least_4;
+
+      ug_amplifier #(
+          .BITS(BITS)
+      ) amplifier (
+          .clk      (clk),
+          .sample   (light_1[lane*BITS+:BITS]),
+          .gain     (gain_1),
+          .amplified(lifted_3)
+      );
+
+      always @(posedge clk) least_4 <= lifted_3 < shoulder ? lifted_3 : shoulder;
+
+      assign result[lane*BITS+:BITS] = least_4;
+    end
+  endgenerate
+endmodule
+
+`default_nettype wire

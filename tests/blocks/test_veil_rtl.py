@@ -1,0 +1,116 @@
+"""veil's Verilog against its model, on clips whose lamps move, blink, merge and leave."""
+
+from contextlib import closing
+
+import numpy as np
+import pytest
+
+from tests.lamp_cases import lamp_clip, lit
+from unglare.harness.simulators import Simulator
+from unglare.model.stream import BAYER_ORDERS
+from unglare.testing.rig import Rig, lone_block
+
+each_ppc = pytest.mark.parametrize("ppc", [1, pytest.param(2, marks=pytest.mark.long), 4])
+
+
+def verified(rig, frames, bayer=None, **words):
+    rig.model.words["veil"] |= words
+    cases = [rig.case(frame, bayer) for frame in frames]
+    rig.verify(cases)
+    return cases
+
+
+def statistic(cases, name):
+    return [case.model.statistics["veil"][name] for case in cases]
+
+
+def darkened(cases):
+    return [not np.array_equal(*case.model.pictures.values()) for case in cases]
+
+
+@each_ppc
+@pytest.mark.parametrize("seed", range(6))
+def test_moving_lamps_under_stalls(ppc, seed):
+    rig = Rig(lone_block("veil", ppc), seed, stall=(0, 0.3)[seed % 2])
+    width = 200 + rig.entering.width_step * int(rig.rng.integers(60))
+    clip = lamp_clip(rig.rng, width, int(rig.rng.integers(90, 200)), frames=6, lamps=1 + 2 * seed)
+    cases = verified(rig, clip, BAYER_ORDERS[seed % 4], day_level=255, min_area=(128, 40)[seed % 2])
+    assert any(darkened(cases))
+
+
+@pytest.mark.long
+@pytest.mark.parametrize(("ppc", "bits"), [(1, 16), (2, 8), (4, 12)])
+def test_other_depths(ppc, bits):
+    rig = Rig(lone_block("veil", ppc, bits), stall=0.2)
+    assert any(darkened(verified(rig, lamp_clip(rig.rng, 320, 180, 5, 3, bits))))
+
+
+@each_ppc
+def test_lamps_outlive_a_change_of_size(ppc):
+    rig = Rig(lone_block("veil", ppc), stall=0.1)
+    step = rig.entering.width_step
+    sizes = [(160, 96), (16, 40), (40 + step, 33), (200, 16), (64, 120), (60, 17), (160, 96)]
+    frames = [lit(rig.rng, width, height, [(4, 4, 300)]) for width, height in sizes]
+    assert darkened(verified(rig, frames, day_level=255, min_area=0)).count(True) >= 3
+
+
+@each_ppc
+def test_a_maze_of_clipped_cells(ppc):
+    """Blobs that branch and join, and more of them than there are places."""
+    rig = Rig(lone_block("veil", ppc))
+    frames = []
+    for share in (0.1, 0.25, 0.4, 0.6, 0.25):
+        density = (rig.rng.random((13, 21)) < share) * rig.rng.choice([0.1, 0.5, 1], (13, 21))
+        clipped = rig.rng.random((200, 328)) < np.kron(density, np.ones((16, 16)))[:200, :328]
+        frames.append(np.where(clipped, 1023, rig.rng.integers(0, 90, clipped.shape))[..., None])
+    cases = verified(rig, [frame.astype(np.uint16) for frame in frames], min_area=1)
+    assert 12 in statistic(cases, "lamps")
+
+
+@each_ppc
+def test_a_held_lamp_drifts_out_of_the_frame(ppc):
+    rig = Rig(lone_block("veil", ppc))
+    leaving = [[(70, 60, 60)], [(30, 40, 60)]] + [[]] * 9
+    frames = [lit(rig.rng, 256, 96, [(220, 48, 60), *others]) for others in leaving]
+    assert statistic(verified(rig, frames, hold=7), "held") == [0, 0] + [1] * 7 + [0, 0]
+
+
+def test_huge_lamps_widen_the_survey():
+    rig = Rig(lone_block("veil", 4))
+    frames = [lit(rig.rng, 640, 480, [(300, 250, power)]) for power in (1500, 9000, 9000)]
+    assert all(darkened(verified(rig, frames, day_level=255))[1:])
+
+
+@pytest.mark.parametrize(("width", "height"), [(1920, 49), (64, 1000)])
+def test_twelve_lamps_at_full_rate_never_make_the_source_wait(width, height):
+    rig = Rig(lone_block("veil", 4))
+    along = np.linspace(40, max(width, height) - 40, 12)
+    lamps = [(at, 24, 20) if width > height else (32, at, 20) for at in along]
+    recovery = rig.pipeline.instances["veil"].block.timing.recovery
+    assert recovery <= 50_000
+    rig.configure(width, height)
+    for sent in range(1, 4):
+        rig.bench.send(lit(rig.rng, width, height, lamps))
+        rig.bench.run(width * height // 4)
+        assert rig.bench.simulation.status.beats_in == sent * width * height // 4
+        rig.bench.run(recovery)
+        assert rig.bench.read("veil.stat_lamps") == 12
+
+
+def test_a_reset_while_it_fits_leaves_nothing_behind():
+    rig = Rig(lone_block("veil", 4))
+    clip = lamp_clip(rig.rng, 128, 64, frames=2, lamps=2)
+    for cycles in (*range(2040, 2400, 13), *range(2400, 9000, 307)):
+        rig.configure(128, 64)
+        rig.bench.send(clip[0])
+        rig.bench.run(cycles)
+        rig.bench.reset()
+        rig.model.reset()
+        assert darkened(verified(rig, clip, day_level=255)) == [False, True]
+
+
+def test_no_x_leaves_it_when_a_lamp_is_fitted_and_the_frame_grows():
+    rig = Rig(lone_block("veil", 4), sim=Simulator.ICARUS)
+    with closing(rig.bench.simulation):
+        frames = [lit(rig.rng, 64, 24, [(12, 12, 20)]), lit(rig.rng, 72, 34, [(12, 12, 0.3)])]
+        assert darkened(verified(rig, frames, day_level=255)) == [False, True]
