@@ -23,7 +23,9 @@ LEAST_SHARE_OF_LINES = 0.95
 
 _PROJECT = Path(__file__).resolve().parents[1]
 _RTL = ("rtl/blocks/*/*.v", "rtl/lib/*.v", "rtl/classic/*.v")
-_TESTS = ("tests/rtl", "tests/blocks", "-k", "not (planted or test_tools or test_lint or warning)")
+# These run no Verilator build of the unchanged Verilog.
+_LEFT_OUT = "planted or icarus or elaboration or warning or test_lint or test_tools"
+_TESTS = ("tests/rtl", "tests/blocks", "-k", f"not ({_LEFT_OUT})")
 _COUNTS = ("lines", "lines_covered", "toggles", "toggles_covered")
 
 

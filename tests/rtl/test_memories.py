@@ -1,4 +1,4 @@
-"""Line memories are no larger than they must be, and a reset drops a table that is only staged."""
+"""The memories: their size, and what they hold after power-up and after a reset."""
 
 import re
 
@@ -35,3 +35,25 @@ def test_a_reset_drops_a_table_that_was_not_committed(table):
         rig.bench.write(f"wb_gamma.{table}_data", 0)
     rig.bench.reset()
     rig.verify([rig.case(rig.frame())])
+
+
+ROUND_THE_FIFO = """
+module bench;
+  reg clk = 0, rst = 1, push = 0;
+  wire filled;
+  wire [7:0] head;
+  ug_fifo #(.DEPTH(4)) fifo (clk, rst, push, 8'hab, filled, filled, head);
+  initial repeat (8) begin
+    #1 clk = 1;
+    #1 {clk, rst, push} = {2'b00, !push};
+    $write("%h ", head);
+  end
+endmodule
+"""
+
+
+def test_the_head_of_an_empty_fifo_is_never_x(tmp_path):
+    (tmp_path / "bench.v").write_text(ROUND_THE_FIFO)
+    icarus = find_tool("iverilog")
+    icarus.run("-o", "bench", "bench.v", *sources.needed_by(["ug_fifo"]), cwd=tmp_path)
+    assert icarus.companion("vvp").run("bench", cwd=tmp_path).stdout.split() == ["00", "ab"] * 4
