@@ -35,7 +35,8 @@ def main(arguments: tuple[str, ...]) -> None:
     environment = os.environ | {
         "UNGLARE_CFLAGS": _FLAGS,
         "LD_PRELOAD": " ".join(map(_library, _PRELOADED)),
-        "ASAN_OPTIONS": "detect_leaks=0",  # Python frees little at its exit
+        # Python frees little at its exit, and allocates so often that deep records of it cost time.
+        "ASAN_OPTIONS": "detect_leaks=0:malloc_context_size=4:quarantine_size_mb=16",
         "UBSAN_OPTIONS": "print_stacktrace=1",
         "PYTHONMALLOC": "malloc",  # ASan cannot see the ends of objects in Python's own pools
     }
