@@ -16,7 +16,7 @@ _FITTING = 2650  # clocks for each lamp
 
 class Veil(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=4800, ff=4000, bram=13, dsp=16, max_height=1080)
+    budget = Budget(lut=4200, ff=4200, bram=11.5, dsp=11, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
     @property

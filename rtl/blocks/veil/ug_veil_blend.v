@@ -2,6 +2,7 @@
 `default_nettype none
 
 // Eight times the value that lies `eighths` of the way from one node to another. Latency 2.
+// The weights 1, 1, 2 and 4 make eight, and each goes to one node or the other.
 module ug_veil_blend (
     input  wire        clk,
     input  wire [ 9:0] from,
@@ -9,13 +10,16 @@ module ug_veil_blend (
     input  wire [ 3:0] eighths,  // 0 to 8
     output reg  [12:0] blended
 );
-  reg signed [10:0] rise_1;
-  reg signed [4:0] eighths_1;
-  reg signed [12:0] from_1;
+  wire all = eighths[3];
+  wire [9:0] spare = all ? to : from, one = all || eighths[0] ? to : from;
+  wire [9:0] two = all || eighths[1] ? to : from, four = all || eighths[2] ? to : from;
+  reg [10:0] light_1;
+  reg [11:0] heavy_1;
 
   always @(posedge clk) begin
-    {rise_1, eighths_1, from_1} <= {{1'b0, to} - {1'b0, from}, 1'b0, eighths, from, 3'b000};
-    blended                     <= rise_1 * eighths_1 + from_1;
+    light_1 <= {1'b0, spare} + {1'b0, one};
+    heavy_1 <= {2'b00, two} + {1'b0, four, 1'b0};
+    blended <= {2'b00, light_1} + {heavy_1, 1'b0};
   end
 endmodule
 

@@ -63,7 +63,7 @@ module ug_veil_field #(
     if (rst || stop) running <= 1'b0;
   end
 
-  wire [CELL_BITS:0] span_2, span_11;
+  wire [CELL_BITS:0] span_2, span_9;
   wire [CELL_BITS-1:0] row_2;
   wire scene_1, middle_2, first_12;
   wire [2:0] part_14;
@@ -109,21 +109,21 @@ module ug_veil_field #(
 
   ug_delay #(
       .WIDTH (2 * CELL_BITS + 1),
-      .CLOCKS(9)
+      .CLOCKS(7)
   ) to_map (
       .clk  (clk),
       .rst  (1'b0),
       .early({span_2, row_2}),
-      .late ({span_11, map_row})
+      .late ({span_9, map_row})
   );
 
   ug_delay #(
       .WIDTH (CELL_BITS + 2),
-      .CLOCKS(4)
+      .CLOCKS(6)
   ) to_write (
       .clk  (clk),
       .rst  (1'b0),
-      .early({span_11, map_row[0]}),
+      .early({span_9, map_row[0]}),
       .late ({write_span, write_bank})
   );
 
@@ -147,12 +147,13 @@ module ug_veil_field #(
       .late (part_14)
   );
 
+  // The reset keeps this in flip-flops: a shift register is too slow to feed a multiplier.
   ug_delay #(
       .WIDTH (4),
       .CLOCKS(7)
   ) slopes (
       .clk  (clk),
-      .rst  (1'b0),
+      .rst  (rst),
       .early(slope_1),
       .late (slope_8)
   );
@@ -176,7 +177,7 @@ module ug_veil_field #(
       .distance(distance_8)
   );
 
-  assign map_column = span_11[CELL_BITS:1];
+  assign map_column = span_9[CELL_BITS:1];
   assign write      = ends_node_15 ? part_15 : 3'b000;
 
   always @(posedge clk) begin

@@ -49,8 +49,8 @@ module ug_veil_finder #(
 
   wire [8:0] stored_area;
   wire [SUM_BITS-1:0] stored_run;
-  reg [AREA_BITS-1:0] run_area;
-  reg [MOMENT_BITS-1:0] run_x, run_y;
+  reg [AREA_BITS-1:0] run_area, more_area;
+  reg [MOMENT_BITS-1:0] run_x, run_y, more_x, more_y;
   reg [8:0] area;
   reg [CELL_BITS+8:0] cell_x, cell_y;
   reg lit, lit_above, was_lit, unclaimed;
@@ -96,13 +96,14 @@ module ug_veil_finder #(
         {blob_area, blob_x, blob_y, unclaimed} <= {stored_run, 1'b1};
     end
     if (phase == WEIGH) {was_lit, lit} <= {lit, area >= LIT_AREA};
-    cell_x <= area * column;
-    cell_y <= area * row;
-    if (phase == ADD || (claims && unclaimed)) begin
-      run_area <= run_area + (claims ? blob_area : {{AREA_BITS - 9{1'b0}}, area});
-      run_x    <= run_x + (claims ? blob_x : {{AREA_BITS - 9{1'b0}}, cell_x});
-      run_y    <= run_y + (claims ? blob_y : {{AREA_BITS - 9{1'b0}}, cell_y});
-    end
+    cell_x    <= area * column;
+    cell_y    <= area * row;
+    // The run takes the cell's sums, and then those of the run above.
+    more_area <= phase == ADD ? blob_area : {{AREA_BITS - 9{1'b0}}, area};
+    more_x    <= phase == ADD ? blob_x : {{AREA_BITS - 9{1'b0}}, cell_x};
+    more_y    <= phase == ADD ? blob_y : {{AREA_BITS - 9{1'b0}}, cell_y};
+    if (phase == ADD || (claims && unclaimed))
+      {run_area, run_x, run_y} <= {run_area + more_area, run_x + more_x, run_y + more_y};
     if (phase == OPEN && !was_lit) {run_area, run_x, run_y, start} <= {{SUM_BITS{1'b0}}, column};
     if (offer || (claims && lit)) unclaimed <= 1'b0;
     if (phase == STORE) lit_cells[column] <= lit;

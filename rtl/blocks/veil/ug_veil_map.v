@@ -16,7 +16,7 @@ module ug_veil_map #(
     input  wire                 restart,       // between frames
     input  wire [CELL_BITS-1:0] read_column,
     input  wire [CELL_BITS-1:0] read_row,
-    output reg  [         29:0] read_floors,   // three clocks later
+    output reg  [         29:0] read_floors,   // five clocks later
     output reg  [         15:0] checksum
 );
   localparam DEPTH = COLUMNS * ROWS < 2 ? 2 : COLUMNS * ROWS;
@@ -24,7 +24,8 @@ module ug_veil_map #(
   localparam WIDE = 2 * CELL_BITS;
   localparam [WIDE-1:0] STRIDE = COLUMNS[WIDE-1:0];
 
-  reg [WIDE-1:0] row_start, write_address, read_address;
+  reg [WIDE-1:0] row_start, write_address, row_start_2, read_address;
+  reg [CELL_BITS-1:0] column_1, row_1, column_2;
   reg [29:0] floors_1;
   reg [15:0] line_sum;
   reg write_1, first_1, ends_row_1, ends_row_2;
@@ -48,7 +49,9 @@ module ug_veil_map #(
     {write_1, ends_row_1, ends_row_2} <= {write, ends_row, ends_row_1};
     {floors_1, first_1}               <= {write_floors, write_column == 0};
     write_address                     <= row_start + {{CELL_BITS{1'b0}}, write_column};
-    read_address                      <= read_row * STRIDE + {{CELL_BITS{1'b0}}, read_column};
+    {column_1, row_1, column_2}       <= {read_column, read_row, column_1};
+    row_start_2                       <= row_1 * STRIDE;
+    read_address                      <= row_start_2 + {{CELL_BITS{1'b0}}, column_2};
     read_floors                       <= stored;
     if (ends_row) row_start <= row_start + STRIDE;
     if (write_1)

@@ -7,20 +7,20 @@ module ug_veil_survey #(
     parameter CELL_BITS  = 7,
     parameter PLACE_BITS = CELL_BITS + 6  // leave as it is
 ) (
-    input wire clk,
-    input wire rst,
-    input wire start,
-    input wire [PLACE_BITS-1:0] x,
-    input wire [PLACE_BITS-1:0] y,
-    input wire [2:0] stride,  // 1, 2 or 4 cells
-    input wire [CELL_BITS-1:0] last_column,
-    input wire [CELL_BITS-1:0] last_row,
-    output wire [CELL_BITS-1:0] map_column,  // the floors are due three clocks later, with `valid`
-    output wire [CELL_BITS-1:0] map_row,
-    output wire valid,
-    output wire [10:0] distance,  // to the cell's far corner
-    output wire on_rim,
-    output wire done  // with the last cell
+    input  wire                  clk,
+    input  wire                  rst,
+    input  wire                  start,
+    input  wire [PLACE_BITS-1:0] x,
+    input  wire [PLACE_BITS-1:0] y,
+    input  wire [           2:0] stride,       // 1, 2 or 4 cells
+    input  wire [ CELL_BITS-1:0] last_column,
+    input  wire [ CELL_BITS-1:0] last_row,
+    output wire [ CELL_BITS-1:0] map_column,   // the floors are due five clocks later, with `valid`
+    output wire [ CELL_BITS-1:0] map_row,
+    output wire                  valid,
+    output wire [          10:0] distance,     // to the cell's far corner
+    output wire                  on_rim,
+    output wire                  done          // with the last cell
 );
   localparam SIDE_BITS = CELL_BITS + 2;  // a cell off the frame has a sign or a carry
 
@@ -67,7 +67,7 @@ module ug_veil_survey #(
 
   ug_delay #(
       .WIDTH (2 * CELL_BITS),
-      .CLOCKS(3)
+      .CLOCKS(1)
   ) to_map (
       .clk  (clk),
       .rst  (1'b0),

@@ -139,17 +139,17 @@ module ug_veil_tracker #(
 
     append <= 1'b0;
     case (state)
-      IDLE: if (start) {state, blob, carried} <= {NEXT_BLOB, 8'd0};
+      IDLE:      if (start) {state, blob, carried} <= {NEXT_BLOB, 8'd0};
       // No lamp at all means no veil.
       NEXT_BLOB: state <= blobs == 0 ? FINISH : blob == blobs ? NEXT_OLD : LOCATE;
-      LOCATE: state <= FITTING;
-      FITTING: if (steadied) {state, blob, append} <= {NEXT_BLOB, blob + 1'b1, 1'b1};
-      NEXT_OLD: state <= carried == old_count ? FINISH : CARRY;
+      LOCATE:    state <= FITTING;
+      FITTING:   if (steadied) {state, blob, append} <= {NEXT_BLOB, blob + 1'b1, 1'b1};
+      NEXT_OLD:  state <= carried == old_count ? FINISH : CARRY;
       CARRY: begin
         append           <= !seen_again[carried] && old_missed < hold && new_count != LAMPS;
         {state, carried} <= {NEXT_OLD, carried + 1'b1};
       end
-      default: state <= IDLE;
+      default:   state <= IDLE;
     endcase
     if (rst) {state, append} <= {IDLE, 1'b0};
   end

@@ -90,12 +90,13 @@ module ug_veil_trust #(
       .late (eol_11)
   );
 
+  // The reset keeps this in flip-flops, which are faster than a shift register.
   ug_delay #(
       .WIDTH (8),
       .CLOCKS(6)
   ) own (
       .clk  (clk),
-      .rst  (1'b0),
+      .rst  (rst),
       .early(trust_4),
       .late (trust_10)
   );
