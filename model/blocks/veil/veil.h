@@ -17,6 +17,7 @@ enum {
     VEIL_DUSK = 255, /* in a mean, a lamp counts for no more */
     VEIL_COLOURS = 3,
     VEIL_LAMPS = 12,
+    VEIL_DISTANCES = 31 * UG_OCTAVE, /* a distance is the logarithm of its square */
     /* Halos are summed in sixteenths, so a power is 4 octaves above the level that it gives. */
     VEIL_FRACTION = 4,
 };
@@ -31,7 +32,12 @@ static inline int veil_cells(int pixels)
     return (pixels + VEIL_CELL - 1) / VEIL_CELL;
 }
 
-/* At squared distance r2, its halo has the logarithm power[colour] - slope * log2(r2) / 8. */
+static inline int veil_falloff(int slope, int distance)
+{
+    return slope * distance >> 3;
+}
+
+/* The logarithm of its halo is power[colour] less the falloff. */
 typedef struct {
     int32_t x, y, speed_x, speed_y; /* where it was in the last frame, and its move in a frame */
     int32_t slope, power[VEIL_COLOURS];
@@ -71,10 +77,12 @@ typedef struct {
 
 /* The veil of this frame, as far as the line in hand. */
 typedef struct {
-    uint16_t *above[VEIL_COLOURS], *below[VEIL_COLOURS]; /* the nodes of this band */
-    uint16_t *scene[VEIL_COLOURS];                       /* by span: the last floor, unveiled */
-    uint16_t *modelled;                                  /* the nodes of this line */
-    int16_t *trust, *support, *next_trust;
+    uint64_t *profiles; /* by lamp and distance: the halo in all three colours */
+    uint64_t *sums;
+    int16_t *above[VEIL_COLOURS], *below[VEIL_COLOURS]; /* the nodes of this band */
+    int16_t *scene[VEIL_COLOURS];                       /* by span: the last floor, unveiled */
+    int16_t *modelled, *trust, *next_trust;             /* the nodes of this line */
+    int16_t *veils, *lights, *shortfall;                /* its spans */
     int16_t log2_of[VEIL_WHITE + 2];
 } veil_nodes;
 

@@ -22,7 +22,6 @@ enum {
     FAINT_EDGE = 7 * UG_OCTAVE,
 };
 
-/* Distances are logarithms of their squares. */
 typedef struct {
     int edge, ring; /* of the clipped core; of the first ring round it */
     int rim_sum;    /* of green */
@@ -74,22 +73,17 @@ static int drop(surround floors)
     return floors.inner - floors.middle;
 }
 
-static int falloff(int slope, int distance)
-{
-    return slope * distance >> 3;
-}
-
 static int power_under(const survey *around, surround floors, int colour, int slope)
 {
     /* A halo must show as a fall: from the ring outwards, and from the clipped core to the ring. */
-    int least = ug_min(ug_log2(5 * drop(floors) >> 2) + falloff(slope, around->ring),
-                       ug_log2(3 * (VEIL_WHITE - floors.inner) >> 1) + falloff(slope, around->edge));
+    int least = ug_min(ug_log2(5 * drop(floors) >> 2) + veil_falloff(slope, around->ring),
+                       ug_log2(3 * (VEIL_WHITE - floors.inner) >> 1) + veil_falloff(slope, around->edge));
     const int scene = 5 * floors.outer >> 3;
     for (int n = 0; n < around->count; n++) {
         const int floor = around->cells[n].cell->floor[colour];
         if (floor < NEAR_CORE)
             least = ug_min(least, ug_log2(floor - scene + NOISE) +
-                                      falloff(slope, around->cells[n].distance));
+                                      veil_falloff(slope, around->cells[n].distance));
     }
     return least;
 }
@@ -106,7 +100,7 @@ static int best_slope(const survey *around, surround floors, int colour, int old
 {
     int best = FLATTEST, best_score = INT_MIN;
     for (int slope = FLATTEST; slope <= STEEPEST; slope++) {
-        const int score = power_under(around, floors, colour, slope) - falloff(slope, around->ring) -
+        const int score = power_under(around, floors, colour, slope) - veil_falloff(slope, around->ring) -
                           2 * abs(slope - USUAL) + (slope == old_slope ? LOYALTY : 0);
         if (score >= best_score) {
             best = slope;
@@ -134,7 +128,7 @@ void veil_fit(const veil_memory *frame, int area, int old_slope, veil_lamp *lamp
     /* On an uneven scene, such as a sunset over the sea, the brighter part passes for halo. */
     const int uneven = around.rim_sum / (8 * REACH) - floors[UG_GREEN].outer - EVEN_ENOUGH;
     /* A glow that is faint at the core's edge belongs to a bright surface, and not to a lamp. */
-    const int faint = FAINT_EDGE - (leading - falloff(slope, around.edge));
+    const int faint = FAINT_EDGE - (leading - veil_falloff(slope, around.edge));
     const int doubt = ug_clamp(uneven, 0, MOST_DOUBT) + 2 * ug_max(faint, 0);
     for (int colour = 0; colour < VEIL_COLOURS; colour++) {
         const int own = power_under(&around, floors[colour], colour, slope);

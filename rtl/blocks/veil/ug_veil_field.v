@@ -65,14 +65,13 @@ module ug_veil_field #(
 
   wire [CELL_BITS:0] span_2, span_9;
   wire [CELL_BITS-1:0] row_2;
-  wire scene_1, middle_2, first_12;
+  wire scene_1, middle_2, first_12, unseen_12;
   wire [2:0] part_14;
   wire ends_node_15;
   wire [35:0] powers_9;
   wire [3:0] slope_8;
   wire [10:0] distance_8;
   reg [2:0] part_15;
-  reg [35:0] powers_2;
   reg [PLACE_BITS-1:0] x_2, y_2, dx_3, dy_3;
   reg [14:0] falloff_9;
   wire unused_fraction = &falloff_9[2:0];
@@ -160,12 +159,22 @@ module ug_veil_field #(
 
   ug_delay #(
       .WIDTH (36),
-      .CLOCKS(7)
+      .CLOCKS(8)
   ) powers (
       .clk  (clk),
       .rst  (1'b0),
-      .early(powers_2),
+      .early(powers_1),
       .late (powers_9)
+  );
+
+  ug_delay #(
+      .WIDTH (1),
+      .CLOCKS(11)
+  ) to_skip (
+      .clk  (clk),
+      .rst  (1'b0),
+      .early(scene_1 && vanished_1),
+      .late (unseen_12)
   );
 
   ug_veil_distance #(
@@ -183,7 +192,6 @@ module ug_veil_field #(
   always @(posedge clk) begin
     x_2       <= x_1 + (scene_1 ? 0 : {{PLACE_BITS - 8{speed_x_1[7]}}, speed_x_1});
     y_2       <= y_1 + (scene_1 ? 0 : {{PLACE_BITS - 8{speed_y_1[7]}}, speed_y_1});
-    powers_2  <= scene_1 && vanished_1 ? 36'd0 : powers_1;
     // A span's node is at its right end, which is one more than {span, 7}.
     dx_3      <= {2'b00, span_2, 3'd7} - x_2 + 1'b1;
     dy_3      <= {2'b00, row_2, middle_2, 3'd0} - y_2;
@@ -221,7 +229,7 @@ module ug_veil_field #(
         level_10 <= {1'b0, powers_9[colour*12+:12]} - {1'b0, falloff_9[14:3]};
         level_11 <= level_10[11:0] > {2'b00, BRIGHTEST} ? BRIGHTEST : level_10[9:0];
         if (level_10[12]) level_11 <= 0;
-        sum_13    <= (first_12 ? 18'd0 : sum_13) + {4'd0, term_12};
+        sum_13    <= (first_12 ? 18'd0 : sum_13) + {4'd0, unseen_12 ? 14'd0 : term_12};
         veil_14   <= veil_13;
         result_15 <= !part_14[SCENE] ? veil_14 : unveiled[10] ? 10'd0 : unveiled[9:0];
       end

@@ -18,7 +18,6 @@ module ug_veil_trust #(
     input  wire [       19:0] veil_4,
     output reg  [        7:0] trust_4
 );
-  localparam [9:0] FAINT = 2;  // a veil below this is not checked
   localparam [9:0] SHOT_NOISE = 2;
   localparam [8:0] SPREAD = 16;  // the most that trust exceeds its own or its neighbours'
   localparam [8:0] FALL = 32;  // the most that it falls in a line
@@ -125,7 +124,6 @@ module ug_veil_trust #(
       wire [9:0] scene = scene_2[half*10+:10], right = veil_4[half*10+:10];
       reg [9:0] share_3, sure_4, left, veil_5, shortfall_8;
       reg [10:0] light_5;
-      reg faint_6, faint_7;
       wire [9:0] veil_7, light_7;
       wire [10:0] shortfall = {1'b0, veil_7} - {1'b0, light_7};
       reg [9:0] floor_4;
@@ -154,9 +152,8 @@ module ug_veil_trust #(
         floor_4 <= floors_3[half*10+:10];
         light_5 <= light[10] ? 11'd1 : light + 1'b1;
         if (ends_span_4) left <= right;
-        veil_5             <= first_4 || right < left ? right : left;
-        {faint_6, faint_7} <= {veil_5 < FAINT, faint_6};
-        shortfall_8        <= faint_7 || shortfall[10] ? 10'd0 : shortfall[9:0];
+        veil_5      <= first_4 || right < left ? right : left;
+        shortfall_8 <= shortfall[10] ? 10'd0 : shortfall[9:0];
       end
 
       assign shortfalls_8[half*10+:10] = shortfall_8;
