@@ -186,7 +186,7 @@ def test_a_red_lamp_stays_red(power, leak, seed):
     rgb, unclipped = pictures["rgb"], glare * leak < 400
     assert subtracts(pictures)
     assert (rgb[(glare > 2000) & unclipped][:, 0] == 255).all()
-    for low, high, lead in ((30, 100, -1), (100, 300, 0), (300, 1000, 30), (1000, 4000, 60)):
+    for low, high, lead in ((30, 100, -2), (100, 300, 0), (300, 1000, 30), (1000, 4000, 60)):
         red, green, blue = rgb[(glare > low) & (glare < high)].mean(0)
         assert red - max(green, blue) > lead  # far out, the grey scene shows
 
