@@ -31,7 +31,10 @@ def _chosen(
         if not any(part in mutant.file for mutant in mutants.values()):
             raise InputError(f"no file has '{part}' in its path; try `bloom` or `rtl/lib`")
     named = [mutants[name] for name in set(names) or mutants]
-    return [mutant for mutant in named if not parts or any(part in mutant.file for part in parts)]
+    chosen = [it for it in named if not parts or any(part in it.file for part in parts)]
+    if not chosen:
+        raise InputError("no mutant of --only is in the files of --in; drop --in")
+    return chosen
 
 
 @click.command(help=__doc__)
@@ -45,7 +48,7 @@ def _chosen(
 @click.option(
     "--work",
     type=click.Path(file_okay=False, resolve_path=True, path_type=Path),
-    help="Keep the copy and the results in this folder, or resume from those in it.",
+    help="Keep the copy and the results in this new folder, or resume from those in it.",
 )
 @click.option("--json", "as_json", is_flag=True, help="Print one JSON object.")
 def main(

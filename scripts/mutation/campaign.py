@@ -12,9 +12,13 @@ from functools import cached_property
 from itertools import islice
 from pathlib import Path
 
+from unglare.model.errors import InputError
+
 from . import gate
 from .faults import Mutant, mutants_of
-from .snapshot import Snapshot, end_all_runs, rtl_files
+from .snapshot import COPIED, Snapshot, end_all_runs, rtl_files
+
+_MARK = ".unglare-mutate"  # in a folder that a campaign may write over
 
 
 @dataclass(frozen=True)
@@ -33,8 +37,18 @@ def shuffled(mutants: Iterable[Mutant], seed: int) -> list[Mutant]:
     return sorted(mutants, key=lambda it: hashlib.sha256(f"{seed} {it.id}".encode()).digest())
 
 
+def _claim(folder: Path, project: Path) -> None:
+    if any(folder.is_relative_to((project / name).resolve()) for name in COPIED):
+        raise InputError(f"--work: {folder} lies in what is to be copied; name a folder elsewhere")
+    folder.mkdir(parents=True, exist_ok=True)
+    if not (folder / _MARK).exists() and any(folder.iterdir()):
+        raise InputError(f"--work: {folder} holds other files; name a new or an empty folder")
+    (folder / _MARK).touch()
+
+
 class Campaign:
     def __init__(self, project: Path, folder: Path) -> None:
+        _claim(folder, project)
         self._survey, self._log = folder / "survey.json", folder / "results.jsonl"
         self.snapshot = Snapshot(folder / "snapshot")
         if not self._survey.exists():

@@ -88,7 +88,10 @@ def verdict_of(
     for note in notes:
         test, outcome, message = note["test"], note["outcome"], note.get("message", "")
         if outcome == "refused":
-            return Verdict("refused", "", test, message)
+            # Proofs come last, so the mutant has compiled, and it is its properties that do not.
+            return Verdict(
+                "survived" if layers.get(test) == "proof" else "refused", "", test, message
+            )
         if outcome == "failed" and test in layers:
             # A harmless change can break an induction, so only a run from reset counts.
             if layers[test] == "proof" and "refuted" not in message:

@@ -17,6 +17,8 @@ from unglare.model.cache import cache_dir
 from unglare.rtl.tools import find_tool
 
 _LAYERS = ("model", "rtl", "harness", "vivado")
+_BESIDE = ("tests", "scripts", "examples")
+COPIED = ("host", *_LAYERS, *_BESIDE)
 _RTL = ("rtl/lib/*.v", "rtl/blocks/*/*.v", "rtl/templates/*.v.j2")
 _running: set[int] = set()  # the process groups that this process has started
 
@@ -39,7 +41,7 @@ class Snapshot:
         for name in _LAYERS:
             copy(name, f"unglare/{name}")
             (root / name).symlink_to(f"unglare/{name}")
-        for name in ("tests", "scripts", "examples"):
+        for name in _BESIDE:
             copy(name, name)
         shutil.copy(project / "pyproject.toml", root)
         for tool in ("verilator", "iverilog", "yosys"):

@@ -79,6 +79,8 @@ def test_each_argument_for_equivalence_is_about_a_line_that_still_exists(mutants
         ("frames", "broken", "the disk is full", "undecided"),
         ("frames", "started", "", "undecided"),
         ("a file that does not import", "failed", "", "undecided"),
+        ("frames", "refused", "it does not compile", "refused"),
+        ("holds", "refused", "the properties name a wire that has gone", "survived"),
         ("holds", "failed", "AssertionError: refuted ug_fifo", "caught"),
         ("holds", "failed", "AssertionError: unproved ug_fifo", "survived"),
     ],
@@ -176,3 +178,24 @@ def test_tests_that_fail_with_no_fault_are_refused(project):
     done = mutate(project)
     assert (done.returncode, done.stdout) == (2, "")
     assert "the tests fail with no fault planted" in done.stderr
+
+
+def test_a_folder_that_it_did_not_make_is_left_alone(project):
+    own = [project.parent / "mine" / name for name in ("snapshot/notes", "results.jsonl")]
+    own[0].parent.mkdir(parents=True)
+    for file in own:
+        file.write_text("my work")
+    done = mutate(project, "--work=mine", "--only=nothing")
+    assert (done.returncode, "holds other files" in done.stderr) == (2, True)
+    assert [file.read_text() for file in own] == ["my work"] * 2
+
+
+def test_a_folder_is_never_copied_into_itself(project):
+    done = mutate(project, f"--work={project / 'tests/run'}")
+    assert (done.returncode, "lies in what is to be copied" in done.stderr) == (2, True)
+    assert not (project / "tests/run").exists()
+
+
+def test_an_empty_draw_is_no_pass(project, mutants):
+    done = mutate(project, f"--only={mutants[0].id}")
+    assert (done.returncode, "drop --in" in done.stderr) == (2, True)
