@@ -28,12 +28,11 @@ from unglare.rtl.tools import Tool, find_tool
 LIB = sources.ROOT / "lib"
 PROPERTIES = sources.ROOT / "formal"
 
-_USUAL_INDUCTION = 2
-_SEARCH_CLOCKS = 40  # from reset, for a cover or a counterexample
+_USUAL_CLOCKS = {"induction": 2, "search": 40}
 _SEARCH_SECONDS = 60  # for a counterexample, once the proof has failed anyway
-_DIRECTIVE = re.compile(r"^// ?(?:prove|induction)\b.*", re.MULTILINE)
+_DIRECTIVE = re.compile(r"^// ?(?:prove|induction|search)\b.*", re.MULTILINE)
 _PARAMETERS = re.compile(r"^// prove( long)?:(.*)$", re.MULTILINE)
-_INDUCTION = re.compile(r"^// induction: (\d+)$", re.MULTILINE)
+_CLOCKS = re.compile(r"^// (induction|search): ([1-9]\d*)$", re.MULTILINE)
 _COMPLAINT = re.compile(r"(?:Assert failed|Unreached cover statement).*")
 _PASSED, _FAILED = "Status: PASSED", "Status: FAILED"
 _INSTANCE = re.compile(r"\$flatten(\S+?)\.\$(?:assert|cover)")
@@ -41,6 +40,7 @@ _PLACE = re.compile(r"(\w+\.vh?):(\d+)")
 
 # Yosys only warns of these, and would leave the wire free to take any value.
 _MISSPELT = "implicitly declared|has no driver"
+_MISSPELT_NAME = re.compile(r"\\([^\s']+)(?:' is implicitly declared|.* has no driver)")
 
 # Memories become registers before flattening, so that `hierconn` wires can reach their words.
 _SCRIPT = """\
@@ -59,8 +59,9 @@ Verdict = Literal["proved", "refuted", "unproved", "vacuous"]
 class Proof:
     cell: str
     parameters: str  # such as "WIDTH=2 DEPTH=4"
-    induction: int
     long: bool
+    induction: int  # clocks
+    search: int  # clocks from reset, for a cover or a counterexample
 
     def __str__(self) -> str:
         return f"{self.cell} {self.parameters}".strip()
@@ -95,12 +96,12 @@ def proofs_of(cell: str, properties: Path = PROPERTIES) -> list[Proof]:
         raise InputError(f"{cell} has no proof; write {path}, as docs/verification.md shows")
     text = sources.text_of(path)
     for line in _DIRECTIVE.findall(text):
-        if not (_PARAMETERS.match(line) or _INDUCTION.match(line)):
-            forms = "`// prove: ...`, `// prove long: ...` or `// induction: CLOCKS`"
+        if not (_PARAMETERS.match(line) or _CLOCKS.match(line)):
+            forms = "`// prove: ...`, `// prove long: ...`, `// induction: N` or `// search: N`"
             raise InputError(f"{path}: cannot read '{line}'; write {forms}")
-    induction = int(found[1]) if (found := _INDUCTION.search(text)) else _USUAL_INDUCTION
+    clocks = _USUAL_CLOCKS | {name: int(count) for name, count in _CLOCKS.findall(text)}
     proofs = [
-        Proof(cell, parameters.strip(), induction, bool(long))
+        Proof(cell, parameters.strip(), bool(long), **clocks)
         for long, parameters in _PARAMETERS.findall(text)
     ]
     if all(proof.long for proof in proofs):
@@ -126,7 +127,8 @@ def prove(proof: Proof, lib: Path = LIB, properties: Path = PROPERTIES) -> Resul
 
 def _write_model(proof: Proof, lib: Path, properties: Path, folder: Path) -> None:
     (folder / "lib").symlink_to(lib.resolve())
-    modules = (lib / f"{proof.cell}.v", *sorted(PROPERTIES.glob("checkers/*.v")))
+    checkers = (path for it in (PROPERTIES, properties) for path in sorted(it.glob("checkers/*.v")))
+    modules = (lib / f"{proof.cell}.v", *checkers)
     texts = {path.name: sources.text_of(path) for path in modules}
     body, end, rest = texts[f"{proof.cell}.v"].rpartition("endmodule")
     texts[f"{proof.cell}.v"] = f'{body}`include "{proof.cell}.vh"\n{end}{rest}'
@@ -135,7 +137,19 @@ def _write_model(proof: Proof, lib: Path, properties: Path, folder: Path) -> Non
     texts[f"{proof.cell}.vh"] = sources.text_of(properties / f"{proof.cell}.vh")
     for name, text in (texts | {"model.ys": script}).items():
         (folder / name).write_text(text, encoding="utf-8")
-    find_tool("yosys").run("-q", "-e", _MISSPELT, "model.ys", cwd=folder)
+    try:
+        find_tool("yosys").run("-q", "-e", _MISSPELT, "model.ys", cwd=folder)
+    except ToolError as error:
+        if misspelt := _MISSPELT_NAME.search(str(error)):
+            _refuse_use_of(misspelt[1], properties / f"{proof.cell}.vh")
+        raise
+
+
+def _refuse_use_of(name: str, path: Path) -> None:
+    """Yosys drops the place from a warning that it has made an error."""
+    for number, line in enumerate(sources.text_of(path).splitlines(), 1):
+        if re.search(rf"\b{re.escape(name)}\b", line.partition("//")[0]):
+            raise InputError(f"{path}:{number}: nothing drives '{name}'; check its spelling")
 
 
 def _solve(proof: Proof, folder: Path) -> Result:
@@ -168,7 +182,7 @@ def _solve(proof: Proof, folder: Path) -> Result:
     if _PASSED in induction:
         from_reset = solve(proof.induction + 1, "--dump-vcd", "refuted.vcd")
     else:  # a run from reset tells more, if there is one
-        from_reset = solve(_SEARCH_CLOCKS, "--dump-vcd", "refuted.vcd", seconds=_SEARCH_SECONDS)
+        from_reset = solve(proof.search, "--dump-vcd", "refuted.vcd", seconds=_SEARCH_SECONDS)
     clocks = from_reset.count("Checking assertions in step")
     if _FAILED in from_reset:
         return result("refuted", f"fails on clock {clocks - 1} after power-up", from_reset)
@@ -176,9 +190,10 @@ def _solve(proof: Proof, folder: Path) -> Result:
         held = clocks if _PASSED in from_reset else max(clocks - 1, 0)
         return result("unproved", f"holds for {held} clocks, but the induction fails", induction)
 
-    covers = solve(_SEARCH_CLOCKS, "-c")
+    covers = solve(proof.search, "-c")
     if _PASSED not in covers:
-        return result("vacuous", f"not reached in {_SEARCH_CLOCKS} clocks", covers)
+        meaning = f"not reached in {proof.search} clocks; `// search: N` looks further"
+        return result("vacuous", meaning, covers)
     return result("proved", f"unbounded; covers reached: {covers.count('Reached cover')}")
 
 

@@ -108,11 +108,23 @@ def test_less_than_a_proof_does_not_pass(folder, edit, verdict, words):
 
 @pytest.mark.long
 def test_the_search_for_a_run_from_reset_gives_up(folder, monkeypatch):
-    monkeypatch.setattr(prove, "_SEARCH_CLOCKS", 10**9)
     monkeypatch.setattr(prove, "_SEARCH_SECONDS", 1)
-    done = run(folder, edit=("<= TOP", "!= 100"))
+    done = run(folder, edit=("<= TOP);", "!= 100);\n// search: 1000000000"))
     assert (done.exit_code, done.stdout.split()[0]) == (1, "unproved")
     assert "unproved.vcd" in done.stdout
+
+
+def test_a_deep_cover_needs_a_longer_search(folder):
+    assert run(folder, edit=("TOP=5", "TOP=45")).stdout.startswith("vacuous")
+    assert run(folder, edit=("TOP=5", "TOP=45\n// search: 50")).stdout.startswith("proved")
+
+
+def test_the_checkers_beside_the_properties_are_the_ones_used(folder):
+    rules = "ug_stream_rules f_out (clk, rst, 1'b0, 1'b0, 1'b0);\n"
+    text = (prove.PROPERTIES / "checkers/ug_stream_rules.v").read_text()
+    (folder / "checkers").mkdir()
+    (folder / "checkers/ug_stream_rules.v").write_text(text.replace("assert (", "assert (!"))
+    assert run(folder, edit=("initial", f"{rules}initial")).stdout.startswith("refuted")
 
 
 def test_long_parameters_are_proved_only_when_asked_for(folder):
@@ -127,7 +139,12 @@ def test_long_parameters_are_proved_only_when_asked_for(folder):
         (("// prove: TOP=5", ""), "names no parameters"),
         (("TOP=5", "TOP=5;shell"), "'TOP=5;shell' is no parameter"),
         (("TOP=5", "TIP=5"), "TIP"),
-        (("count <= TOP", "cuont <= TOP"), "cuont"),
+        (("count <= TOP", "cuont <= TOP"), "ug_dial.vh:3: nothing drives 'cuont'"),
+        (
+            ("initial", "wire idle;\nalways @* assume (idle);\ninitial"),
+            "vh:2: nothing drives 'idle'",
+        ),
+        (("initial", "// search: 0\ninitial"), "// search: 0"),
         (("initial", "// prove lnog: TOP=6\ninitial"), "// prove lnog"),
         (("initial", "// induction: many\ninitial"), "// induction: many"),
     ],
