@@ -81,17 +81,17 @@ def _text(found: Mapping[str, Any]) -> Iterator[str]:
         percent = f"{covered / all_of_them:.1%}" if all_of_them else "-"
         return f"{covered:8} of{all_of_them:6}{percent:>8}"
 
-    cells = {f"  {Path(k).stem}": v for k, v in found["files"].items() if k.startswith("rtl/lib/")}
-    yield f"{'':18}{'Lines':>25}{'Toggles':>25}"
-    for part, counts in (found["parts"] | {"all": found["total"]}).items():
-        for name, row in ({part: counts} | (cells if part == "lib" else {})).items():
-            yield f"{name:18}{share(row, 'lines')}{share(row, 'toggles')}"
     for file, facts in found["files"].items():
         source = (_PROJECT / file).read_text().splitlines()
         for line in facts["uncovered_lines"]:
             yield f"{file}:{line}: not covered: {source[line - 1].strip()}"
     for file in found["unsimulated"]:
         yield f"{file}: no test simulates it"
+    cells = {f"  {Path(k).stem}": v for k, v in found["files"].items() if k.startswith("rtl/lib/")}
+    yield f"{'':18}{'Lines':>25}{'Toggles':>25}"
+    for part, counts in (found["parts"] | {"all": found["total"]}).items():
+        for name, row in ({part: counts} | (cells if part == "lib" else {})).items():
+            yield f"{name:18}{share(row, 'lines')}{share(row, 'toggles')}"
 
 
 @click.command(help=__doc__, context_settings={"ignore_unknown_options": True})

@@ -6,6 +6,7 @@ import sys
 from pathlib import Path
 
 import pytest
+from click.testing import CliRunner
 
 from scripts import rtl_coverage
 from unglare.harness.coverage import Point, points_in
@@ -40,6 +41,15 @@ def test_it_asks_for_95_lines_in_100(covered, passed):
     points = {Point(path.name, True, "q", ()): True for path in ROOT.glob("rtl/**/*.v")}
     points |= {Point("ug_fifo.v", False, "", (line,)): line < covered for line in range(100)}
     assert rtl_coverage.summary(points)["passed"] == passed
+
+
+def test_the_table_comes_after_the_lines_that_were_missed(monkeypatch):
+    monkeypatch.setattr(
+        rtl_coverage, "gathered", lambda _: {Point("ug_fifo.v", False, "", (1,)): 0}
+    )
+    first, *_, last = CliRunner().invoke(rtl_coverage.main).stdout.splitlines()
+    assert first.startswith("rtl/lib/ug_fifo.v:1: not covered")
+    assert last.split()[:4] == ["all", "0", "of", "1"]
 
 
 @pytest.mark.long
