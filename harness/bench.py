@@ -15,12 +15,14 @@ from unglare.harness.mismatch import Mismatch, SimulationError
 from unglare.harness.simulation import Simulation
 from unglare.harness.simulators import Simulator
 from unglare.harness.stream_bench import StreamBench
-from unglare.harness.subject import CORE
+from unglare.harness.subject import CORE, REGISTERS
 from unglare.model.description import Word, Words
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.stream import Geometry
 from unglare.rtl.design import Design
 from unglare.rtl.registers import SYSTEM, system_words
+
+_WORD_BITS = 32
 
 
 def addresses_of(design: Design) -> dict[str, int]:
@@ -104,6 +106,13 @@ class Bench(StreamBench):
     def write(self, register: str | int, value: int, strobes: int = WHOLE_WORD) -> None:
         self.access(self._address(register), value, strobes)
 
+    def wrong_reset_value(self) -> Mismatch | None:
+        """Reads each register that has one, so call it before anything is written."""
+        for it in self.design.registers:
+            if it.reset is not None and (word := self.read(it.address)) != it.reset:
+                return rules.wrong_reset(f"{it.instance}.{it.name}", it.reset, word, self.cycle)
+        return None
+
     def wait_for(self, register: str, value: int) -> None:
         """Poll a register. The polling itself is no sign of life."""
         moved, since = None, self.cycle
@@ -162,11 +171,14 @@ class Bench(StreamBench):
         if register is None:
             return found
         owner, _, name = register.partition(".")
+        mask = self.simulation.unknown(found.channel)
         if name.startswith("stat_"):
             name, frame = name.removeprefix("stat_"), max(0, self._published.counts[owner] - 1)
-            return rules.unknown_value(owner, frame, name, f"the statistic {name}", self.cycle)
-        block = found.block if owner == SYSTEM else owner
-        return rules.unknown_value(block, found.frame, name, f"the register {register}", self.cycle)
+            what = rules.bits_of(f"the statistic {name}", mask, _WORD_BITS)
+            return rules.unknown_value(owner, frame, name, what, self.cycle)
+        what = rules.bits_of(f"the register {register}", mask, _WORD_BITS)
+        block = REGISTERS if owner == SYSTEM else owner
+        return rules.unknown_value(block, found.frame, name, what, self.cycle)
 
     def _find_hang(self) -> Mismatch:
         silent = [name for name, queue in self.statistics.items() if not queue]
@@ -183,8 +195,9 @@ class Bench(StreamBench):
         frame, values = self._frames_into(instance), {}
         for field, link in self.design.pipeline.instances[instance].links.items():
             net = f"{CORE}.{instance}_{field}"
-            if self.simulation.unknown(net):
-                what = f"{link.name}, which it gives {instance}"
+            if mask := self.simulation.unknown(net):
+                what = rules.bits_of(link.name, mask, self.simulation.driver.bits(net))
+                what += f", which it gives {instance}"
                 found = rules.unknown_value(link.instance, frame, link.name, what, self.cycle)
                 raise SimulationError(found)
             values[field] = self.simulation.level(net)

@@ -1,26 +1,22 @@
 """Builds a design and the driver into one shared object, cached by content."""
 
-import hashlib
 import json
 import logging
 import os
 import re
-import shutil
-from collections.abc import Callable, Iterable, Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import astuple, dataclass
 from enum import Enum
 from functools import cache
 from pathlib import Path
 
-from filelock import FileLock
-
 from unglare.harness import coverage, verilated
+from unglare.harness.cache import cached, key_of
 from unglare.harness.subject import CORE, Subject
 from unglare.harness.verilated import Variable
 from unglare.harness.wrapper import wrapper_source
-from unglare.model.cache import cache_dir
-from unglare.model.errors import InputError, ToolError
+from unglare.model.errors import InputError
 from unglare.rtl.design import MANIFEST
 from unglare.rtl.tools import Tool, find_compiler, find_tool
 
@@ -101,8 +97,8 @@ def build(subject: Subject, flavour: Flavour = Flavour.FAST) -> Build:
     # An export may include other files, which the preprocessor's output holds. A `.mem` file is
     # read at each start.
     verilog = verilate("-E") if subject.folder else subject.digest
-    key = _key((verilog, config, flavour.name, str(_is_quick()), _runtime_key(verilator)))
-    folder = _cached(f"{subject.top}-{key}", make)
+    key = key_of((verilog, config, flavour.name, str(_is_quick()), _runtime_key(verilator)))
+    folder = cached(f"{subject.top}-{key}", make)
     variables = [Variable(*facts) for facts in json.loads((folder / _VARIABLES).read_text())]
     return Build(folder / _LIBRARY, variables)
 
@@ -143,7 +139,7 @@ def _compile_design(folder: Path, wrapper: str, flavour: Flavour, verilator: Too
 
 
 def _built_once(name: str, make: Callable[[Path, Tool], None], verilator: Tool) -> Path:
-    return _cached(f"{name}-{_runtime_key(verilator)}", lambda empty: make(empty, verilator))
+    return cached(f"{name}-{_runtime_key(verilator)}", lambda empty: make(empty, verilator))
 
 
 def _compile_runtime(folder: Path, verilator: Tool) -> None:
@@ -185,34 +181,9 @@ def _compile(units: Mapping[Path, Sequence[str]], folder: Path, verilator: Tool)
         return list(pool.map(compile_one, units))
 
 
-def _cached(name: str, make: Callable[[Path], None]) -> Path:
-    """A folder of the cache. It appears whole, and only one process makes it."""
-    folder = cache_dir() / "simulations" / name
-    if folder.is_dir():
-        return folder
-    unfinished = folder.with_name(f"{name}.unfinished")
-    try:
-        folder.parent.mkdir(parents=True, exist_ok=True)
-        with FileLock(folder.with_name(f"{name}.lock")):
-            if not folder.is_dir():
-                shutil.rmtree(unfinished, ignore_errors=True)
-                unfinished.mkdir()
-                try:
-                    make(unfinished)
-                    unfinished.rename(folder)
-                finally:
-                    shutil.rmtree(unfinished, ignore_errors=True)
-    except OSError as error:
-        raise ToolError(
-            f"cannot build in {folder.parent}: {error.strerror}; "
-            "set UNGLARE_CACHE to a folder with room that you may write"
-        ) from None
-    return folder
-
-
 def _runtime_key(verilator: Tool) -> str:
     driver = ((_HERE / name).read_text() for name in (*_DRIVER_FILES, *_BUILD_FILES))
-    return _key((verilator.version, _compiler().version, *driver))
+    return key_of((verilator.version, _compiler().version, *driver))
 
 
 def _compiler() -> Tool:
@@ -228,7 +199,3 @@ def _described(compiler: Path) -> Tool:
 @cache
 def _include(verilator: Tool) -> Path:
     return Path(verilator.run("--getenv", "VERILATOR_ROOT").stdout.strip("\n"), "include")
-
-
-def _key(parts: Iterable[str]) -> str:
-    return hashlib.sha256("\0".join(parts).encode()).hexdigest()[:20]

@@ -6,7 +6,7 @@ from unglare.harness import rules
 from unglare.harness.driver import Fault
 from unglare.harness.mismatch import Mismatch
 from unglare.harness.simulation import Simulation
-from unglare.harness.subject import CORE, GUARD
+from unglare.harness.subject import CORE, GUARD, REGISTERS
 from unglare.model.pipeline import Pipeline
 
 
@@ -61,7 +61,7 @@ def hang_in_pipeline(
             return _stopped(simulation, name, stream, "it gives no statistics")
         if not high(f"{name}_idle"):
             return _stopped(simulation, name, stream, "it never becomes idle")
-    return _stopped(simulation, rules.REGISTERS, pipeline.input, "a commit or `idle` never settles")
+    return _stopped(simulation, REGISTERS, pipeline.input, "a commit or `idle` never settles")
 
 
 def _stopped(simulation: Simulation, block: str, stream: str, symptom: str) -> Mismatch:

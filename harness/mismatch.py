@@ -10,13 +10,13 @@ from unglare.model.errors import UnglareError
 class Mismatch:
     """One difference. What does not apply to its kind is None."""
 
-    kind: Literal["pixel", "statistic", "protocol", "hang", "unknown"]
+    kind: Literal["pixel", "statistic", "register", "protocol", "hang", "unknown"]
     block: str
     frame: int  # counted from 0
     message: str
     x: int | None = None
     y: int | None = None
-    channel: str | None = None  # a colour, a Bayer site, a statistic, or what holds an X or Z
+    channel: str | None = None  # a colour, a Bayer site, a statistic, a register or a net
     expected: int | None = None
     actual: int | None = None
     cycle: int | None = None  # since power-up: of a broken rule, or the last sign of life

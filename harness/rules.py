@@ -1,10 +1,10 @@
 """The words for each rule that a design can break, whichever driver finds it."""
 
+import re
+
 from unglare.harness.driver import Fault, Progress
 from unglare.harness.mismatch import Mismatch, SimulationError
-from unglare.harness.subject import Tap
-
-REGISTERS = "registers"
+from unglare.harness.subject import REGISTERS, Tap
 
 _HANDSHAKES = {
     Fault.VALID_DROPPED: "dropped valid before its beat was taken",
@@ -38,22 +38,43 @@ def broken_in_stream(tap: Tap, at: Progress, fault: Fault, cycle: int, *, raised
     return Mismatch("protocol", tap.block, at.frames, message, at.x, at.y, cycle=cycle)
 
 
-def unknown_in_stream(tap: Tap, at: Progress, net: str, mask: int, cycle: int) -> Mismatch:
-    """`mask` has the bits of `net` that are X or Z. The lowest gives the pixel."""
-    lowest = (mask & -mask).bit_length() - 1
+def bits_of(what: str, mask: int, width: int) -> str:
+    """Such as "bits 9:7, 2 of `what`". A single wire goes by its name alone."""
+    if width == 1:
+        return what
+    ends = (
+        (width - 1 - it.start(), width - it.end()) for it in re.finditer("1+", f"{mask:0{width}b}")
+    )
+    runs = ", ".join(f"{high}:{low}" if high > low else str(low) for high, low in ends)
+    return f"bit{'s' * (mask.bit_count() > 1)} {runs} of {what}"
+
+
+def unknown_in_stream(
+    tap: Tap, at: Progress, net: str, mask: int, width: int, cycle: int
+) -> Mismatch:
+    """`mask` has the bits of `net` that are X or Z. In the data, the lowest gives the pixel."""
+    lowest = (mask & -mask).bit_length() - 1 if net == tap.nets["data"] else 0
     x = at.x + min(lowest // (tap.bits * tap.channels), tap.lanes - 1)
-    block = tap.takers.get(net, tap.block)
-    message = f"{block} gave X or Z on {net}, in frame {at.frames} at x={x}, y={at.y}"
+    block, where = {**tap.branches, **tap.takers}.get(net, tap.block), bits_of(net, mask, width)
+    message = f"{block} gave X or Z on {where}, in frame {at.frames} at x={x}, y={at.y}"
     return Mismatch("unknown", block, at.frames, message, x, at.y, net, cycle=cycle)
 
 
-def unknown(block: str, net: str, cycle: int) -> Mismatch:
-    return Mismatch("unknown", block, 0, f"{block} gave X or Z on {net}", channel=net, cycle=cycle)
+def unknown(block: str, net: str, mask: int, width: int, cycle: int) -> Mismatch:
+    message = f"{block} gave X or Z on {bits_of(net, mask, width)}"
+    return Mismatch("unknown", block, 0, message, channel=net, cycle=cycle)
 
 
 def unknown_value(block: str, frame: int, name: str, what: str, cycle: int) -> Mismatch:
     message = f"{block} gave X or Z in {what}, in frame {frame}"
     return Mismatch("unknown", block, frame, message, channel=name, cycle=cycle)
+
+
+def wrong_reset(register: str, expected: int, actual: int, cycle: int) -> Mismatch:
+    message = f"the register {register} reads {actual} after a reset, and should read {expected}"
+    return Mismatch(
+        "register", REGISTERS, 0, message, None, None, register, expected, actual, cycle
+    )
 
 
 def hang(block: str, at: Progress, symptom: str, cycle: int) -> Mismatch:

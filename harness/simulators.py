@@ -5,6 +5,8 @@ from typing import Self
 
 from unglare.model.errors import InputError, unknown_name
 
+_ICARUS_PROGRAMS = ("iverilog", "vvp")
+
 
 class Simulator(StrEnum):
     VERILATOR = auto()  # two-state and fast
@@ -15,5 +17,7 @@ class Simulator(StrEnum):
         try:
             return cls(str(name).lower())
         except ValueError:
-            known = [it.value for it in cls]
-            raise InputError(f"--sim: {unknown_name('simulator', str(name), known)}") from None
+            fault = unknown_name("simulator", str(name), [it.value for it in cls])
+            if str(name).lower() in _ICARUS_PROGRAMS:
+                fault = f"'{name}' is a program of Icarus Verilog; did you mean '{cls.ICARUS}'?"
+            raise InputError(f"--sim: {fault}") from None

@@ -12,7 +12,7 @@ from unglare.rtl.design import Design
 
 GUARD = "guard"
 CORE = "core"
-IRQ = "irq"
+REGISTERS = "registers"
 
 
 @dataclass(frozen=True)
@@ -26,6 +26,8 @@ class Tap:
     order: tuple[int, ...]  # the array channel at each place in a pixel, lowest bits first
     nets: Mapping[str, str]  # valid, ready and data, and those of sof, eol and eof that it has
     takers: Mapping[str, str]  # each `ready` that the design drives for it, and the block that does
+    branches: Mapping[str, str] = field(default_factory=dict)  # a fork's `valid`s, and that fork
+    sidebands: tuple[str, ...] = ()  # further nets that belong to a beat, such as `tkeep`
 
     @property
     def channels(self) -> int:
@@ -49,6 +51,7 @@ class Subject:
     held: Mapping[str, int] = field(default_factory=dict)  # further inputs, and their values
     folder: Path | None = None  # of an export, which may have gained includes and `.mem` files
     flags: tuple[str, ...] = ()  # further outputs
+    interrupts: Mapping[str, str] = field(default_factory=dict)  # nets, and what drives each
 
     def lacks(self, path: str) -> InputError:
         return InputError(
@@ -85,8 +88,14 @@ def subject_of(design: Design) -> Subject:
             for port, source in instance.sources.items()
             if source == stream
         }
-        takers = {nets["ready"]: GUARD} if nets == axi_nets("s_axis") else takers
-        return Tap(block, scope, shape.bits, shape.ppc, shape.wire_order, nets, takers)
+        branches = {}
+        if nets == axi_nets("s_axis"):
+            takers = {nets["ready"]: GUARD}
+        elif len(takers) + (stream == pipeline.output) > 1:
+            branches[f"{CORE}.{stream}_valids"] = takers[f"{CORE}.{stream}_ready"] = (
+                f"fork_{stream}"
+            )
+        return Tap(block, scope, shape.bits, shape.ppc, shape.wire_order, nets, takers, branches)
 
     streams: dict[str, Tap] = {}
     probed: list[str] = []
@@ -115,5 +124,5 @@ def subject_of(design: Design) -> Subject:
         pipeline.output,
         tuple(probed),
         folder=design.folder,
-        flags=(IRQ,),
+        interrupts={"irq": REGISTERS},
     )

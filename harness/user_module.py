@@ -26,6 +26,8 @@ _ADAPTER = "unglare_check"
 _NAME = re.compile(r"[A-Za-z_][\w$]*", re.ASCII)
 _NUMBER = re.compile(r"-?\d[\d_]*(\.\d+)?|\d*'s?[bodh][\da-f_]+", re.IGNORECASE)
 _HELD_HIGH = re.compile(r".*(tkeep|tstrb|clken)", re.IGNORECASE)
+_SIDEBANDS = ("keep", "strb", "id", "dest")
+_INTERRUPT = re.compile(r"(\w*_)?(irq|intr|interrupt)(_\w*)?", re.IGNORECASE | re.ASCII)
 # Words such as `bit` and `logic` are plain names in older Verilog.
 _OLDER_VERILOG = "+1364-2005ext+v"
 
@@ -105,6 +107,12 @@ class UserModule:
         """0 if no port has that role."""
         return next((port.bits for port in self._ports if self.roles.get(port.path) == role), 0)
 
+    @property
+    def unwatched(self) -> list[str]:
+        """The outputs that may rightly be X at times which only their maker knows."""
+        watched = (*self.roles, *self._sidebands(), *self._interrupts())
+        return [name for name in self._outputs() if name not in watched]
+
     def subject(self, entering: Beat, leaving: Beat) -> Subject:
         adapter = self._adapter(entering, leaving)
 
@@ -124,12 +132,30 @@ class UserModule:
             {"s_axis_tready": self.top},
         )
         nets = {part: net for part, net in axi_nets("m_axis").items() if self.width_of(net)}
-        sink = Tap(self.top, INSTANCE, leaving.bits, entering.lanes, leaving.order, nets, {})
+        sidebands = tuple(f"{INSTANCE}.{name}" for name in self._sidebands())
+        shape = leaving.bits, entering.lanes, leaving.order
+        sink = Tap(self.top, INSTANCE, *shape, nets, {}, sidebands=sidebands)
         digest = hashlib.sha256(f"{self._digest}{adapter}".encode()).hexdigest()[:16]
         files, streams = (*self._files, f"{_ADAPTER}.v"), {INPUT: source, OUTPUT: sink}
-        facts = _ADAPTER, self._origin, digest, files, on_disk
-        options, held, flags = self._options, self._held(), (SPARE_BITS_SET,)
-        return Subject(*facts, source, streams, OUTPUT, options=options, held=held, flags=flags)
+        return Subject(
+            *(_ADAPTER, self._origin, digest, files, on_disk, source, streams, OUTPUT),
+            options=self._options,
+            held=self._held(),
+            flags=(SPARE_BITS_SET,),
+            interrupts={f"{INSTANCE}.{name}": self.top for name in self._interrupts()},
+        )
+
+    def _outputs(self) -> list[str]:
+        return [port.path for port in self._ports if port.kind == "output"]
+
+    def _sidebands(self) -> list[str]:
+        """The outputs that are named like the output stream's `tvalid`."""
+        valid = next(name for name, role in self.roles.items() if role == "m_axis_tvalid").lower()
+        names = {valid.replace("valid", it) for it in _SIDEBANDS} - {valid}
+        return [name for name in self._outputs() if name.lower() in names]
+
+    def _interrupts(self) -> list[str]:
+        return list(filter(_INTERRUPT.fullmatch, self._outputs()))
 
     def _elaborate(self) -> tuple[list[Variable], str]:
         """The ports, and a digest of every file that was read."""

@@ -12,6 +12,7 @@ from numpy.typing import NDArray
 
 from unglare.harness.bench import Bench
 from unglare.harness.comparison import Difference, differences
+from unglare.harness.driver import RESET_CYCLES
 from unglare.harness.mismatch import Mismatch, SimulationError
 from unglare.harness.simulators import Simulator
 from unglare.harness.verdict import Verdict
@@ -174,7 +175,11 @@ class _Scoreboard:
         self._in_flight: deque[tuple[int, Case]] = deque()
 
     def run(self, cases: Iterable[Case]) -> Iterator[Difference | None]:
-        """What is wrong in each frame."""
+        """What is wrong in each frame, after what is wrong in an export's registers."""
+        # A staged register reaches the pixels only if it is committed without being written.
+        is_fresh_export = self._bench.design.folder and self._bench.cycle == RESET_CYCLES
+        if is_fresh_export and (wrong := self._bench.wrong_reset_value()):
+            yield Difference(wrong, 1)
         for case in cases:
             self._send(case)
             if len(self._in_flight) > 1:

@@ -7,6 +7,9 @@ from myhdl import block, delay, instance
 
 from unglare.harness.cosim.nets import PERIOD, Bus, Nets, Stream
 from unglare.harness.driver import RESET_CYCLES
+from unglare.model.errors import InputError
+
+_CLOCKS_TO_A_RESET = 1000
 
 
 class Backend(Protocol):
@@ -22,6 +25,8 @@ class Device:
 
     def __init__(self, backend: Backend, registers: Mapping[str, int] | None = None) -> None:
         self._backend, nets = backend, backend.nets
+        self._roll, self._reset_begun = nets.roll, False
+        nets.roll.enter(self)
         self.registers = registers or {}  # addresses, by `instance.name`
         self.clock, self.reset_n = nets.clock, nets.reset_n
         self.s_axis = Stream(nets, nets.subject.source)
@@ -39,11 +44,21 @@ class Device:
                 yield delay(PERIOD // 2)
                 clock.next = not clock
 
-        return tick, self._backend.logic()
+        @instance
+        def expect_a_reset() -> Iterator[Any]:
+            yield self.reset_n.posedge, delay(_CLOCKS_TO_A_RESET * PERIOD)
+            if not (self.reset_n or self._reset_begun):
+                raise InputError(
+                    f"the design is still in reset after {_CLOCKS_TO_A_RESET:,} clocks; "
+                    "start the bench with `yield device.reset()`"
+                )
+
+        return tick, expect_a_reset, self._backend.logic(), self._roll.answer(self)
 
     def reset(self, cycles: int = RESET_CYCLES) -> Iterator[Any]:
         """Yield this to reset the design. Agents forget the frames and the access under way."""
-        self.reset_n.next = False
+        self.reset_n.next, self._reset_begun = False, True
+        yield self._roll.call()
         for _ in range(cycles):
             yield self.clock.posedge
         self.reset_n.next = True

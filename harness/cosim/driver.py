@@ -19,7 +19,7 @@ from unglare.harness.cosim.monitors import Collector
 from unglare.harness.cosim.nets import PERIOD, Stream
 from unglare.harness.cosim.video import Sink, Source
 from unglare.harness.driver import Fault, Samples, Status
-from unglare.harness.subject import CORE, IRQ, Subject
+from unglare.harness.subject import CORE, Subject
 from unglare.model.errors import InputError
 from unglare.rtl.tools import find_tool
 
@@ -31,7 +31,8 @@ class CosimDriver:
 
     def __init__(self, subject: Subject, streams: Sequence[str], seed: int) -> None:
         self.simulator = f"Icarus Verilog {find_tool('iverilog').version}"
-        self._icarus = Icarus(subject, [f"{CORE}.{net}" for net in subject.probed])
+        branches = (net for tap in subject.streams.values() for net in tap.branches)
+        self._icarus = Icarus(subject, [*(f"{CORE}.{net}" for net in subject.probed), *branches])
         self._nets = nets = self._icarus.nets
         device = Device(self._icarus)
         self.dut: Any = device
@@ -135,18 +136,15 @@ class CosimDriver:
     @myhdl.block
     def _count_pulses(self) -> Any:
         nets = self._nets
-        owners = {IRQ: rules.REGISTERS} if IRQ in nets.signals else {}
 
         @myhdl.always(nets.clock.posedge)
         def count() -> None:
             if not nets.reset_n:
                 return
-            for net in (*self._pulses, *owners):
-                if nets.unknown(net):
-                    block = owners.get(net) or net.removeprefix(f"{CORE}.").rpartition("_")[0]
-                    nets.broken(Fault.UNKNOWN, net, rules.unknown(block, net, nets.cycle))
-                elif net in self._pulses and nets.signals[net]:
-                    self._pulses[net].value += 1
+            for net, pulses in self._pulses.items():
+                block = net.removeprefix(f"{CORE}.").rpartition("_")[0]
+                if nets.check_known(net, block) and nets.signals[net]:
+                    pulses.value += 1
                     self._pulsed = True
 
         return count
@@ -208,7 +206,12 @@ class CosimDriver:
         subject = self._nets.subject
         taps = [subject.source, *subject.streams.values()]
         if violation.fault is Fault.UNKNOWN:
-            order = [net for tap in taps for role, net in tap.nets.items() if role != "ready"]
+            order: list[str] = []
+            for tap in taps:
+                order += (
+                    *(it for it in tap.nets.values() if it != tap.nets["ready"]),
+                    *tap.branches,
+                )
             order += (net for tap in reversed(taps) for net in tap.takers)
         else:
             order = [it.stream.tap.nets["valid"] for it in self._collectors]

@@ -45,8 +45,9 @@ class Icarus:
         self.dump, self._log = self._folder / "dump.vcd", self._folder / "log"
         self._log_read = 0
         self.cut = Signal(intbv(0)[2:])  # see the template
+        further = (*subject.streams[subject.output].sidebands, *subject.interrupts, *inner)
         self.nets = Nets(
-            subject, self._measure([*inputs_of(subject), *outputs_of(subject), *inner])
+            subject, self._measure([*inputs_of(subject), *outputs_of(subject), *further])
         )
 
     @block
@@ -59,7 +60,13 @@ class Icarus:
             if (reason := self.complaint()) and nets.cycle > 1:
                 nets.broken(Fault.STOPPED, top, rules.stopped(top, reason, nets.cycle))
 
-        return self._start(), heed_assertions
+        @always(nets.clock.posedge)
+        def check_interrupts() -> None:
+            if nets.reset_n and nets.unknown_bits:
+                for net, owner in self._subject.interrupts.items():
+                    nets.check_known(net, owner)
+
+        return self._start(), heed_assertions, check_interrupts
 
     def complaint(self) -> str | None:
         """The first failed assertion, `$error`, `$stop` or `$finish` since the last call."""

@@ -10,6 +10,7 @@ from unglare.harness.cosim.chance import Agent, Random, seed_of
 from unglare.harness.cosim.nets import Bus
 from unglare.harness.driver import PATIENCE, READ, WHOLE_WORD, Fault, check_access
 from unglare.harness.mismatch import SimulationError
+from unglare.harness.subject import REGISTERS
 from unglare.model.errors import InputError
 
 _WRITING, _READING = ("aw", "w", "b"), ("ar", "r")
@@ -27,6 +28,7 @@ class Master:
         self.data = 0  # of the latest read
         self._random = Random(seed_of(Agent.MASTER, seed))
         self._open: dict[str, int] = {}  # the channels still to move, and each one's wait
+        bus.nets.roll.enter(self)
 
     @property
     def busy(self) -> bool:
@@ -85,7 +87,7 @@ class Master:
         def reset() -> None:
             self.clear()
 
-        return drive, sample, reset
+        return drive, sample, reset, nets.roll.answer(self)
 
     def clear(self) -> None:
         self._open = {}
@@ -111,8 +113,6 @@ class Master:
         answers = (
             it for valid, own in _RESPONSES.items() if getattr(self.bus, valid) for it in own
         )
-        for net in (f"s_axi_{name}" for name in (*_HANDSHAKES, *answers)):
-            if nets.unknown(net):
-                nets.broken(Fault.UNKNOWN, net, rules.unknown(rules.REGISTERS, net, nets.cycle))
-                return True
-        return False
+        return not all(
+            nets.check_known(f"s_axi_{it}", REGISTERS) for it in (*_HANDSHAKES, *answers)
+        )

@@ -10,7 +10,7 @@ from unglare.harness import rules
 from unglare.harness.cosim.nets import Stream
 from unglare.harness.driver import Fault, Progress, Samples
 
-_MARKS = {"sof": Fault.WRONG_SOF, "eol": Fault.WRONG_EOL, "eof": Fault.WRONG_EOF}
+_MARKS = {role: fault for fault, (role, _) in rules.MARKS.items()}
 
 
 class Monitor:
@@ -24,6 +24,7 @@ class Monitor:
         nets = stream.tap.nets
         self._beat = {role: nets[role] for role in ("data", *_MARKS) if role in nets}
         self._stalled: dict[str, int] | None = None
+        stream.nets.roll.enter(self)
 
     @property
     def beats(self) -> int:
@@ -52,7 +53,7 @@ class Monitor:
         def reset() -> None:
             self.clear()
 
-        return check, reset
+        return check, reset, nets.roll.answer(self)
 
     def clear(self) -> None:
         self._stalled = None
@@ -74,10 +75,11 @@ class Monitor:
 
     def _finds_unknown(self) -> bool:
         nets, tap = self.stream.nets, self.stream.tap
-        driven = (tap.nets["valid"], *(self._beat.values() if self.stream.valid else ()))
-        for net in (*driven, *tap.takers):
+        beat = (*self._beat.values(), *tap.sidebands) if self.stream.valid else ()
+        for net in (tap.nets["valid"], *beat, *tap.branches, *tap.takers):
             if mask := nets.unknown(net):
-                found = rules.unknown_in_stream(tap, self.progress, net, mask, nets.cycle)
+                at, width = self.progress, nets.widths[net]
+                found = rules.unknown_in_stream(tap, at, net, mask, width, nets.cycle)
                 nets.broken(Fault.UNKNOWN, net, found)
                 return True
         return False

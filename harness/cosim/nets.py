@@ -7,9 +7,10 @@ from typing import Any
 
 from myhdl import Signal, intbv, now
 
+from unglare.harness.cosim.roll import Roll
 from unglare.harness.driver import BUS_SIGNALS, Fault
 from unglare.harness.mismatch import Mismatch
-from unglare.harness.rules import Violation
+from unglare.harness.rules import Violation, unknown
 from unglare.harness.subject import Subject, Tap
 from unglare.rtl.netlist import bus_ports
 
@@ -52,6 +53,7 @@ class Nets:
         self.offsets = dict(zip(self.observed, offsets, strict=True))  # in `unknown_bits`
         self.unknown_bits = _signal(total, 0)
         self.report: Callable[[Violation], None] = _raise
+        self.roll = Roll()
 
     @property
     def cycle(self) -> int:
@@ -63,6 +65,14 @@ class Nets:
         if path not in self.offsets:
             return 0
         return int(self.unknown_bits) >> self.offsets[path] & (1 << self.widths[path]) - 1
+
+    def check_known(self, path: str, block: str) -> bool:
+        """Reports an X or Z as the fault of `block`. True if there is none."""
+        if mask := self.unknown(path):
+            self.broken(
+                Fault.UNKNOWN, path, unknown(block, path, mask, self.widths[path], self.cycle)
+            )
+        return not mask
 
     def broken(self, fault: Fault, path: str, mismatch: Mismatch) -> None:
         self.report(Violation(mismatch, fault, path))

@@ -24,8 +24,9 @@ class Source:
         if not stream.entering:
             raise InputError("the design drives that stream; give a Source `s_axis`")
         seed = seed_of(Agent.SOURCE, seed)
-        self.stream, self.monitor = stream, Monitor(stream)
         self.staller, self._noise = Staller(stall, seed), Random(~seed)
+        stream.nets.roll.enter(self)
+        self.stream, self.monitor = stream, Monitor(stream)
         self.sent = 0  # whole calls of `queue`
         self._batches: deque[tuple[Samples, NDArray[np.uint8]]] = deque()
         self._taken = 0  # beats of the oldest batch
@@ -70,7 +71,7 @@ class Source:
         def reset() -> None:
             self.clear()
 
-        return drive, advance, reset, self.monitor.logic()
+        return drive, advance, reset, self.monitor.logic(), nets.roll.answer(self)
 
     def clear(self) -> None:
         self._batches.clear()
@@ -96,8 +97,9 @@ class Sink:
     def __init__(self, stream: Stream, stall: float = 0.0, seed: int = 0) -> None:
         if stream.entering:
             raise InputError("the design takes that stream; give a Sink `m_axis`")
-        self.stream, self.monitor = stream, Collector(stream)
         self.staller = Staller(stall, seed_of(Agent.SINK, seed))
+        stream.nets.roll.enter(self)
+        self.stream, self.monitor = stream, Collector(stream)
 
     def expect(self, width: int, height: int) -> Samples:
         """An array of (H, W, C) that the next frame will fill. Any other beat is a fault."""
@@ -124,7 +126,7 @@ class Sink:
             if nets.reset_n:
                 stream.ready.next = not self.staller.stalled()
 
-        return drive, self.monitor.logic()
+        return drive, self.monitor.logic(), nets.roll.answer(self)
 
 
 def _check_size(stream: Stream, width: int, height: int) -> None:

@@ -3,8 +3,7 @@
 import importlib.metadata
 from pathlib import Path
 
-from unglare.harness.build import _cached as cached
-from unglare.harness.build import _key as key
+from unglare.harness.cache import cached, key_of
 from unglare.model.errors import ToolError
 from unglare.rtl.tools import Tool, find_compiler
 
@@ -28,7 +27,7 @@ def plug_in(iverilog: Tool) -> Path:
         path = find_compiler()
         Tool(path.name, path, "").run(*_OPTIONS, f"-I{include}", *as_c, "-o", folder / _PLUG_IN)
 
-    digest = key((iverilog.version, *_OPTIONS, *(source.read_text() for source in sources)))
+    digest = key_of((iverilog.version, *_OPTIONS, *(source.read_text() for source in sources)))
     return cached(f"myhdl-{digest}", make) / _PLUG_IN
 
 

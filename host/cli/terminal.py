@@ -42,6 +42,8 @@ class Terminal(logging.Handler):
         if record.levelno >= logging.WARNING:
             # Held until a frame has gone through, so that a refusal stands alone.
             self._notes.append(record.getMessage())
+            if getattr(record, "at_once", False):
+                self._show_notes()
         elif sys.stderr.isatty():
             self._show_bar(record.getMessage())
         else:

@@ -95,6 +95,8 @@ def check(
             yield frame, function.picture(frame, made.shape[2], leaving.bits)
 
     if simulator is Simulator.ICARUS:
+        if module.unwatched:
+            note(f"not checked for X or Z: {', '.join(module.unwatched)}")
         passes = 2 if stall is None else 1
         size, count = (first.shape[1], first.shape[0]), total and total * passes
         icarus_time.note_duration(size, count, entering.lanes, stall or 0, blocks=1)

@@ -18,7 +18,8 @@ def note_duration(
     if seconds >= _WORTH_A_NOTE:
         note(
             f"Icarus will take roughly {_in_words(seconds)}{'' if frames else ' for each frame'}; "
-            "for less, use smaller or fewer frames, or --sim verilator"
+            "for less, use smaller or fewer frames, or --sim verilator",
+            at_once=True,
         )
 
 

@@ -2,8 +2,9 @@
 
 from collections.abc import Iterator
 from dataclasses import dataclass
-from functools import partial
 from pathlib import Path
+
+import numpy as np
 
 from unglare.camera.night_road import night_road
 from unglare.formats.clip import Clip, Frame
@@ -163,7 +164,13 @@ def _built_in_clip(pipeline: Pipeline, tuning: Tuning, length: int, seed: int) -
     built = pipeline.params
     width, height = tuning.sensor.size or _within(pipeline, BUILT_IN_SIZE)
     bayer = tuning.sensor.bayer or BAYER_ORDERS[0]
-    read = partial(night_road, width, height, length, seed, bayer, bits=built.bits)
+
+    def read() -> Iterator[Frame]:
+        """The first frame is dim: under glare, a control loop overwrites its state from reset."""
+        frames = night_road(width, height, length, seed, bayer, bits=built.bits)
+        yield np.right_shift(next(frames), 1)
+        yield from frames
+
     return Clip("the built-in clip", width, height, length, built.bits, read)
 
 

@@ -11,6 +11,7 @@ import unglare
 from tests.cosim.unruly import FRAME, OFFSET, SIMULATORS, VERILOG, held, model
 from unglare import benches
 from unglare.benches import Master, Monitor, Sink, Source, open_core, open_module
+from unglare.harness.cosim.nets import PERIOD
 
 ROOT = Path(__file__).parents[2]
 
@@ -109,6 +110,8 @@ def test_each_breach_is_caught_on_the_same_clock_in_both_simulators(impatient, f
         ("UNKNOWN_READY", "s_axis_tready"),
         ("UNKNOWN_TLAST", "m_axis_tlast"),
         ("UNKNOWN_WORD", "s_axi_rdata"),
+        ("UNKNOWN_TKEEP", "dut.m_axis_tkeep"),
+        ("UNKNOWN_IRQ", "dut.irq"),
     ],
 )
 def test_x_or_z_is_caught_on_each_kind_of_output(fault, net):
@@ -163,8 +166,36 @@ def test_a_reset_in_mid_frame_is_no_breach(sim):
         (lambda core: Master(core.s_axi).write(1 << 30, 0), "addresses"),
         (lambda core: Master(core.s_axi).write(0, 0, strobes=-1), "strobes"),
         (lambda core: open_core(sim="icaros"), "did you mean 'icarus'"),
+        (lambda core: open_core(sim="iverilog"), "did you mean 'icarus'"),
     ],
 )
 def test_misuse_is_named(misuse, words):
     with pytest.raises(unglare.InputError, match=words):
         misuse(open_core())
+
+
+@pytest.mark.parametrize("sim", SIMULATORS)
+@pytest.mark.parametrize(
+    "absent", ["Device", "Source", "Sink", "Master", "Device Source Sink Master"]
+)
+def test_a_part_that_is_left_out_is_named_at_once(sim, absent):
+    bench = Bench(sim)
+    parts = (bench.device, bench.source, bench.sink, bench.bus)
+    logic = [part.logic() for part in parts if type(part).__name__ not in absent]
+    with pytest.raises(unglare.InputError, match=f"leaves out a {absent.split()[0]};"):
+        myhdl.Simulation(logic, bench.device.reset()).run(PERIOD, quiet=True)
+
+
+def test_a_bench_with_no_reset_is_told_so():
+    device = open_module(VERILOG, "unruly", drive=held(None))
+    with pytest.raises(unglare.InputError, match="still in reset after 1,000 clocks"):
+        myhdl.Simulation(device.logic()).run(quiet=True)
+
+
+def test_a_long_reset_is_no_missing_one():
+    device = open_module(VERILOG, "unruly", drive=held(None))
+    simulation = myhdl.Simulation(device.logic(), device.reset(1100))
+    simulation.run(1101 * PERIOD, quiet=True)
+    released = bool(device.reset_n)
+    simulation.quit()
+    assert released

@@ -11,6 +11,7 @@ import unglare
 from tests.cosim.unruly import FRAME, OFFSET, SIMULATORS, VERILOG, held, model
 from tests.host.conftest import cli
 from tests.rtl_cases import classic, lone_block
+from unglare.harness.rules import bits_of
 from unglare.model.cache import cache_dir
 from unglare.rtl.design import load_design
 from unglare.testing.block_suite import run_four_state
@@ -26,11 +27,15 @@ UNWRITTEN_SUMS = ("ug_column_sum.v", "first_row ? {SUM_BITS{1'b0}} : kept", "kep
 UNWRITTEN_ROWS = ("ug_line_buffer.v", "<= {x, in_frame, eol", "<= {x, in_frame | 1'b1, eol")
 
 
+def edit(file, old, new):
+    text = file.read_text()
+    assert text.count(old) == 1
+    file.write_text(text.replace(old, new))
+
+
 def edited(design, folder, file, old, new):
     design.write(folder)
-    text = (folder / file).read_text()
-    assert text.count(old) == 1
-    (folder / file).write_text(text.replace(old, new))
+    edit(folder / file, old, new)
     return folder
 
 
@@ -52,7 +57,8 @@ def test_a_read_of_an_unwritten_line_buffer_is_named_and_traced(cli):
     done = cli(f"verify --rtl core {SMALL} --sim icarus --json")
     first, trace = done.json["first_mismatch"], done.json["trace"]
     assert (done.status, first["kind"], first["block"]) == (1, "unknown", "bloom")
-    assert first["message"] == "bloom gave X or Z on core.bloom_data, in frame 0 at x=0, y=0"
+    where = "bits 39:0 of core.bloom_data, in frame 0 at x=0, y=0"
+    assert first["message"] == f"bloom gave X or Z on {where}"
     assert trace["first_cycle"] <= first["cycle"] <= trace["last_cycle"]
     assert "--sim icarus" in done.json["repeat"]
     assert first["message"] in Path("unglare-verify/report.html").read_text()
@@ -83,11 +89,16 @@ def test_icarus_finds_a_read_that_random_state_hides(tmp_path):
 @pytest.mark.parametrize(
     ("old", "new", "block", "words"),
     [
-        ("(aec_stat_p50)", "()", "aec", "the statistic p50, in frame 0"),
-        ("(aec_signal_gain)", "()", "aec", "gain, which it gives bloom"),
+        ("(aec_stat_p50)", "()", "aec", "bits 7:0 of the statistic p50, in frame 0"),
+        ("(aec_signal_gain)", "()", "aec", "bits 7:0 of gain, which it gives bloom"),
         ("(aec_publish)", "()", "aec", "core.aec_publish"),
         ("(demosaic_s_ready)", "()", "demosaic", "core.demosaic_s_ready"),
-        ("= wb_gamma_data", "= wb_gamma_data | 1'bx << 48", "wb_gamma", "x=2, y="),
+        (
+            "= wb_gamma_data",
+            "= wb_gamma_data | 1'bx << 48",
+            "wb_gamma",
+            "bit 48 of m_axis_tdata, in frame 0 at x=2",
+        ),
     ],
 )
 def test_an_x_is_traced_to_the_block_that_gave_it(tmp_path, old, new, block, words):
@@ -95,6 +106,41 @@ def test_an_x_is_traced_to_the_block_that_gave_it(tmp_path, old, new, block, wor
     first = unglare.verify(rtl=core, size="16x16", frames=1, sim="icarus").first_mismatch
     assert (first.kind, first.block) == ("unknown", block)
     assert words in first.message
+
+
+@pytest.mark.parametrize(
+    ("file", "old", "new", "block", "words"),
+    [
+        ("ug_fork.v", "rst || ", "", "fork_raw", "core.raw_"),
+        ("ug_aec_law.v", "smoothed <= 12'd1024;", "", "aec", "gain"),
+        ("ug_classic_regs.v", "staged_aec_slew <= 8'd2;", "", "aec", "the register aec.slew"),
+    ],
+)
+def test_the_built_in_clip_shows_a_dropped_reset(tmp_path, file, old, new, block, words):
+    unglare.export(tmp_path, size="64x36")
+    edit(tmp_path / file, old, new)
+    first = unglare.verify(rtl=tmp_path, sim="icarus").first_mismatch
+    assert (first.kind, first.block) == ("unknown", block)
+    assert words in first.message
+
+
+def test_a_wrong_reset_value_is_named_and_traced(cli):
+    edited(classic(), Path("core"), "ug_classic_regs.v", "slew <= 8'd2;", "slew <= 8'd3;")
+    done = cli(f"verify --rtl core {SMALL} --sim icarus --json")
+    first, trace = done.json["first_mismatch"], done.json["trace"]
+    assert (done.status, first["kind"], first["channel"]) == (1, "register", "aec.slew")
+    assert (first["expected"], first["actual"]) == (2, 3)
+    assert trace["first_cycle"] <= first["cycle"] <= trace["last_cycle"]
+
+
+def test_runs_of_unknown_bits_are_listed_from_the_top():
+    assert bits_of("data", 0b1110000100, 12) == "bits 9:7, 2 of data"
+
+
+def test_check_fails_an_x_beside_the_pixels_and_names_what_it_passes_over(caplog):
+    first = check("icarus", "UNKNOWN_TKEEP").first_mismatch
+    assert "unruly gave X or Z on bit 1 of dut.m_axis_tkeep" in first.message
+    assert "not checked for X or Z: spare" in caplog.messages
 
 
 def test_the_plug_in_is_built_into_a_new_cache_whatever_the_paths(tmp_path, monkeypatch):
@@ -159,11 +205,13 @@ def test_both_simulators_record_one_waveform(tmp_path):
         assert None not in icarus
 
 
-def test_a_long_run_is_announced_before_it_starts(monkeypatch, caplog):
-    monkeypatch.setattr("unglare.jobs.verify.verify_design", lambda *_, **__: 1 / 0)
-    with pytest.raises(ZeroDivisionError):
-        unglare.verify(size="1920x1080", sim="icarus")
-    assert "minutes; for less" in caplog.text
+@pytest.mark.parametrize(
+    ("command", "simulation"),
+    [("verify", "verify.verify_design"), ("trace --at 0,0 -o pixel.vcd", "trace.trace_cases")],
+)
+def test_a_long_run_is_announced_before_it_starts(cli, monkeypatch, command, simulation):
+    monkeypatch.setattr(f"unglare.jobs.{simulation}", Mock(side_effect=KeyboardInterrupt))
+    assert "minutes; for less" in cli(f"{command} --size 1920x1080 --frames 1 --sim icarus").err
 
 
 def test_a_session_needs_verilator():

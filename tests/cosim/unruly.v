@@ -16,6 +16,9 @@ module unruly (
     input  wire        m_axis_tready,
     output reg         m_axis_tuser,
     output reg         m_axis_tlast,
+    output wire [ 1:0] m_axis_tkeep,
+    output wire        irq,
+    output wire [15:0] spare,
     input  wire [ 3:0] s_axi_awaddr,
     input  wire        s_axi_awvalid,
     output wire        s_axi_awready,
@@ -36,7 +39,7 @@ module unruly (
   localparam READS_UNWRITTEN = 1, DROPS_VALID = 2, CHANGES_BEAT = 3, NO_TLAST = 4, EXTRA_TUSER = 5;
   localparam EXTRA_BEAT = 6, FALLS_SILENT = 7, FLOATING_VALID = 8, UNKNOWN_READY = 9;
   localparam UNKNOWN_TLAST = 10, BUS_ERROR = 11, EARLY_ANSWER = 12, NO_ANSWER = 13;
-  localparam UNKNOWN_WORD = 14, ASSERTS = 15, FINISHES = 16;
+  localparam UNKNOWN_WORD = 14, ASSERTS = 15, FINISHES = 16, UNKNOWN_TKEEP = 17, UNKNOWN_IRQ = 18;
 
   reg [15:0] line[0:63], offset, beats;
   reg [5:0] x;
@@ -47,6 +50,8 @@ module unruly (
 
   assign m_axis_tvalid = fault == FLOATING_VALID && late ? 1'bz : valid;
   assign s_axis_tready = fault == UNKNOWN_READY && late ? 1'bx : m_axis_tready || !valid;
+  assign m_axis_tkeep = {(fault == UNKNOWN_TKEEP && late) || !valid ? 1'bx : 1'b1, 1'b1};
+  assign irq = fault == UNKNOWN_IRQ && late ? 1'bx : 1'b0;
 
   always @(posedge aclk) begin
     if (m_axis_tready || fault == DROPS_VALID) valid <= fault == EXTRA_BEAT && beats == 64;

@@ -9,6 +9,7 @@ import pytest
 
 from tests.rtl_cases import Rig, classic
 from unglare.harness import build
+from unglare.harness.cache import cached
 from unglare.harness.simulation import Simulation
 from unglare.harness.verification import verify_design
 from unglare.model.errors import InputError
@@ -86,9 +87,9 @@ def test_a_cache_entry_is_made_once_and_only_whole(tmp_path, monkeypatch):
             raise KeyboardInterrupt
 
     with pytest.raises(KeyboardInterrupt):
-        build._cached("entry", make)
+        cached("entry", make)
     with ThreadPoolExecutor(4) as pool:
-        folders = set(pool.map(build._cached, ["entry"] * 4, [make] * 4))
+        folders = set(pool.map(cached, ["entry"] * 4, [make] * 4))
     assert (attempts, len(folders)) == ([[], []], 1)
 
 
