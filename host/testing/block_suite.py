@@ -179,10 +179,13 @@ class BlockSuite:
     def test_a_commit_at_each_cycle_round_a_start_of_frame(self, rig: Rig, gap: int) -> None:
         race_a_commit(rig, gap)
 
-    def test_reset_at_any_point_of_a_frame(self, rig: Rig) -> None:
+    @pytest.mark.parametrize("words", ["default", "random"])
+    def test_reset_at_any_point_of_a_frame(self, rig: Rig, words: str) -> None:
         beats = 32 * 16 // rig.entering.ppc
         rig.bench.simulation.stall(0, 0.3)
         for cycles in (1, 2, 9, beats // 2, beats, beats + 30, 3 * beats // 2 + 40, beats + 290):
+            if words == "random":
+                rig.model.words = rig.legal(rig.any_words(), rig.frame())
             rig.configure()
             rig.bench.send(rig.frame())
             rig.bench.run(cycles)
