@@ -12,7 +12,7 @@ from .tokens import Token, Tokens
 _BINARY = {
     **{"&&": "||", "||": "&&", "&": "|", "|": "&", "^": "|", "+": "-", "-": "+"},
     **{"==": "!=", "!=": "==", "<": "<=", "<=": "<", ">": ">=", ">=": ">"},
-    **{"*": "+", "/": "*", "%": "/", "<<": ">>", ">>": "<<"},
+    **{"*": "+", "/": "*", "%": "/", "<<": ">>", ">>": "<<", "<<<": ">>>", ">>>": "<<<"},
 }
 _UNARY = {"!": "", "~": "", "-": "", "&": "|", "|": "&", "^": "|", "~^": "^"}
 _DECLARING = ("input", "output", "wire", "reg", "parameter", "localparam", "function")
@@ -187,6 +187,6 @@ def _is_rst(tokens: Tokens, first: int, last: int) -> bool:
 def _other_number(token: Token) -> str:
     if token.kind == "number":
         return str(int(token.text) + 1)
-    size, _, rest = token.text.partition("'")
-    radix, value = rest[0], int(rest[1:], _RADIX[rest[0]]) ^ 1  # which still fits its size
-    return f"{size}'{radix}{value:{radix.replace('h', 'x')}}"
+    size, radix, digits = re.split("([bdh])", token.text, maxsplit=1)
+    value = int(digits, _RADIX[radix]) ^ 1  # which still fits its size
+    return f"{size}{radix}{value:{radix.replace('h', 'x')}}"

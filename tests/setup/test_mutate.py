@@ -22,6 +22,7 @@ ROOT = Path(__file__).parents[2]
         ("assign y = a + 4'hf;", {"assign y = a - 4'hf;", "assign y = a + 4'he;"}),
         ("assign y = &a & ~b;", {f"assign y = {it};" for it in ("|a & ~b", "&a | ~b", "&a & b")}),
         ("assign y = a && b;", {"assign y = a || b;", "assign y = b;", "assign y = a ;"}),
+        ("assign y = a >>> 4'sd2;", {"assign y = a <<< 4'sd2;", "assign y = a >>> 4'sd3;"}),
         ("assign y = a <= b;", {"assign y = a < b;"}),
         ("assign y = a[3+:2];", {"assign y = a[4+:2];", "assign y = a[3+:1];"}),
         ("reg [7:0] m[0:N];", {"reg [6:0] m[0:N];", "reg [7:0] m[0:N-1];"}),
