@@ -92,6 +92,7 @@ def test_icarus_finds_a_read_that_random_state_hides(tmp_path):
         ("(aec_stat_p50)", "()", "aec", "bits 7:0 of the statistic p50, in frame 0"),
         ("(aec_signal_gain)", "()", "aec", "bits 7:0 of gain, which it gives bloom"),
         ("(aec_publish)", "()", "aec", "core.aec_publish"),
+        ("(raw_valids)", "()", "fork_raw", "bits 1:0 of core.raw_valids"),
         ("(demosaic_s_ready)", "()", "demosaic", "core.demosaic_s_ready"),
         (
             "= wb_gamma_data",
@@ -111,7 +112,7 @@ def test_an_x_is_traced_to_the_block_that_gave_it(tmp_path, old, new, block, wor
 @pytest.mark.parametrize(
     ("file", "old", "new", "block", "words"),
     [
-        ("ug_fork.v", "rst || ", "", "fork_raw", "core.raw_"),
+        ("ug_fork.v", "rst || ", "", "fork_raw", "core.raw_ready"),
         ("ug_aec_law.v", "smoothed <= 12'd1024;", "", "aec", "gain"),
         ("ug_classic_regs.v", "staged_aec_slew <= 8'd2;", "", "aec", "the register aec.slew"),
     ],

@@ -40,11 +40,12 @@ def test_a_register_can_be_read_by_hand_between_native_runs():
 
 
 def test_unreset_state_is_random_and_follows_the_seed():
-    def unwritten_fifo(seed):
-        return Simulation(classic(), seed).dut.io.m_axis_tdata.value
+    def unsampled_links(seed):
+        level = Simulation(classic(), seed).level
+        return tuple(level(f"core.{net}") for net in ("bloom_gain", "bloom_p98", "aec_black"))
 
-    assert unwritten_fifo(0) == unwritten_fifo(0)
-    assert len({unwritten_fifo(seed) for seed in (0, 1, 2, -1, 2**70 + 9)}) == 5
+    assert unsampled_links(0) == unsampled_links(0)
+    assert len({unsampled_links(seed) for seed in (0, 1, 2, -1, 2**70 + 9)}) == 5
 
 
 def test_stalls_follow_the_seed_and_their_share():
