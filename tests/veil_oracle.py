@@ -119,7 +119,7 @@ def fitted(floor_map, area, centre, old):
     )
 
     def amplitudes(q):
-        under = lg(floors - ((5 * f3) >> 3)[:, None] + 8) + fall(q, reach)
+        under = lg(floors - np.maximum((5 * f3) >> 3, f3 - 16)[:, None] + 8) + fall(q, reach)
         limits = (
             under.min(1, where=floors < 640, initial=2**20),
             lg((5 * (f1 - f2)) >> 2) + fall(q, ring),
@@ -129,7 +129,7 @@ def fitted(floor_map, area, centre, old):
 
     def merit(q):
         kept = old is not None and q == old.q
-        return amplitudes(q)[lead] - fall(q, ring) - 2 * abs(q - 10) + 8 * kept, q
+        return amplitudes(q)[lead] - fall(q, ring) - 6 * max(0, 10 - q) + 8 * kept, q
 
     drop = f1 - f2
     lead = max(RED, BLUE, key=lambda colour: drop[colour])
@@ -138,8 +138,9 @@ def fitted(floor_map, area, centre, old):
     a = amplitudes(q)
     a = np.where(np.abs(a - a[lead]) <= 8, a[lead], a)
     rim = np.minimum(floors[GREEN, outermost], 255).sum()
-    doubt = np.clip(rim // 64 - f3[GREEN] - 32, 0, 24) + 2 * max(0, 448 - a[lead] + fall(q, edge))
-    a = np.maximum(0, a + 256 - doubt)
+    faint, crowded = max(0, 448 - a[lead] + fall(q, edge)), (floors[:, reach > ring] >= 640).any()
+    doubt = 2 * faint + 12 * crowded + np.clip(rim // 64 - f3[GREEN] - 32, 0, 24)
+    a = np.maximum(0, a + 256 - doubt) * (faint < 128)
     if old is not None and q == old.q:
         a = np.where(a < old.amplitudes, old.amplitudes - ((old.amplitudes - a + 3) >> 2), a)
     return q, a
@@ -257,6 +258,8 @@ class Veil:
         support = self.k - 4 * (lg(low) - lg(np.maximum(0, floors - bare) + 1))
         supports = np.clip(support[colours[:, :2], lines].min(1), 0, self.k)
 
-        t = (u * trusts(supports, self.k)) >> 8
+        brightest = np.pad(floors[colours[:, :2], lines].max(1), ((2, 0), (0, 1)))
+        room = 1023 - np.maximum(brightest[:, :-1], brightest[:, 1:])
+        t = (u * np.min([trusts(supports, self.k), room[1:-1], room[:-2]], axis=0)) >> 8
         left, right = (nodes[colours, lines, columns >> 3] for nodes in (to_the_left(t), t))
         return at_depth(left * (8 - i) + right * i, 13, self.bits)

@@ -67,25 +67,6 @@ UG_USES_AVX2 static inline __m256i ug_top_bits(__m256i samples, int bits, int ke
     return _mm256_srli_epi16(_mm256_mullo_epi16(samples, ug_splat(1 << (16 - bits))), 16 - kept);
 }
 
-/* Looks up the low bytes of `index` in 256 entries of 8 bits. Lane i of the four vectors holds
- * entry i in its low byte and entry i + 128 in its high byte. */
-UG_USES_AVX512 static inline __m512i ug_look_up_byte(__m512i index, const __m512i pairs[4])
-{
-    const __mmask32 second_quarter = _mm512_test_epi16_mask(index, _mm512_set1_epi16(64));
-    const __mmask32 second_half = _mm512_test_epi16_mask(index, _mm512_set1_epi16(128));
-    const __m512i pair = _mm512_mask_blend_epi16(
-        second_quarter, _mm512_permutex2var_epi16(pairs[0], index, pairs[1]),
-        _mm512_permutex2var_epi16(pairs[2], index, pairs[3]));
-    const __m512i low = _mm512_and_si512(pair, _mm512_set1_epi16(0xFF));
-    return _mm512_mask_srli_epi16(low, second_half, pair, 8);
-}
-
-static inline void ug_pair_entries(uint16_t pairs[128], const int32_t entries[256])
-{
-    for (int i = 0; i < 128; i++)
-        pairs[i] = entries[i] | entries[128 + i] << 8;
-}
-
 UG_USES_AVX2 static inline __m256i ug_top_bytes(__m256i samples, int bits)
 {
     return ug_top_bits(samples, bits, 8);

@@ -28,7 +28,7 @@ def metered(mosaic, bayer, bits):
 
 def next_stops(stops, level, words):
     wish = np.clip(words["target"] - level, 0, words["max_gain"])
-    if not words["enable"] or (abs(wish - stops) == 1 and wish != 0):
+    if not words["enable"] or (abs(wish - stops) <= 3 and wish != 0):
         return stops
     return stops + np.sign(wish - stops) * min((abs(wish - stops) + 3) >> 2, words["slew"])
 
@@ -72,7 +72,7 @@ def test_known_answers(path, gain, level, expected):
 @pytest.mark.parametrize(("level", "gain"), [(0, 8), (16, 4), (40, 2), (88, 1), (1023, 1)])
 def test_the_gain_brings_the_mean_and_its_pedestal_to_the_target(level, gain):
     final = gains(alone("exposure", "plain"), [flat(level)] * 40)[-1]
-    assert final == pytest.approx(gain, rel=0.02)
+    assert final == pytest.approx(gain, rel=0.035)  # the dead band
 
 
 @given(before=st.integers(0, 120), after=st.integers(0, 120))

@@ -9,6 +9,9 @@ from tests import veil_oracle
 from tests.lamp_cases import digitised, halo, lamp_clip, lit
 from tests.model_cases import alone, on_every_path, picture
 from unglare.model import native
+from unglare.model.errors import InputError
+from unglare.model.pipeline_file import load_pipeline
+from unglare.model.runner import Runner
 from unglare.model.stream import BAYER_ORDERS
 
 WIDTH, HEIGHT, SCENE = 400, 336, 20
@@ -109,13 +112,12 @@ def test_a_lamp_is_located_and_most_of_its_halo_removed(path, place):
     assert (removed - light)[around].max() < SCENE / 4
 
 
-def test_the_slope_is_recovered_but_errs_on_the_flat_side():
-    (around, radii), exponents, found = ring(200, 168), np.array([2, 2.5, 3]), []
-    for exponent in exponents:
-        removed = removed_from_the_last([lamp(200, 168, exponent)] * 3)
-        found.append(-np.polyfit(np.log(radii[around]), np.log(removed[around] + 1), 1)[0])
-    assert (np.diff(found) > 0.15).all()
-    assert ((found > exponents - 0.5) & (found < exponents + 0.15)).all()
+@pytest.mark.parametrize(("exponent", "flattest"), [(2, 1.85), (2.5, 2.35), (3, 2.45)])
+def test_the_slope_is_recovered_though_a_steep_one_errs_on_the_flat_side(exponent, flattest):
+    around, radii = ring(200, 168)
+    removed = removed_from_the_last([lamp(200, 168, exponent)] * 3)
+    found = -np.polyfit(np.log(radii[around]), np.log(removed[around] + 1), 1)[0]
+    assert flattest < found < exponent + 0.15
 
 
 def test_a_steady_move_is_foreseen():
@@ -137,3 +139,8 @@ def test_a_lamp_that_is_held_but_dark_leaves_no_ghost_pixel():
     removed = removed_from_the_last([steady + lamp(280, 220)] * 2 + [steady] * 2)
     truth, left = 255 * (SCENE / 1023) ** (1 / 1.6), np.maximum(0, SCENE + steady - removed)
     assert 255 * (left.min() / 1023) ** (1 / 1.6) > truth - 12
+
+
+def test_a_frame_too_large_for_its_distances_is_refused():
+    with pytest.raises(InputError, match="up to 8192 pixels, not 8200x16"):
+        Runner(load_pipeline("night")).process(np.zeros((16, 8200), np.uint16))

@@ -150,7 +150,6 @@ def test_a_flat_frame_keeps_its_colour(colour):
     assert np.abs((rgb[0, 0] / 255) ** 1.6 * 963 - colour).max() < 7
 
 
-@pytest.mark.xfail(strict=True, reason="a blob with no halo is still darkened at its centre")
 @pytest.mark.parametrize(("side", "colour"), [(64, (2000, 100, 60)), (128, (2000, 300, 60))])
 def test_a_flat_sign_that_clips_in_one_colour_keeps_the_others(side, colour):
     scene = np.full((480, 640, 3), 20)

@@ -44,7 +44,7 @@ class Balance(Block):
         bits, wb = self.input.bits, values["wb"]
         assert isinstance(wb, tuple)
         red, green, blue = (gain / min(*wb, 1) for gain in wb)
-        full, words = 2**bits - 1, {}
+        full, words = 2**bits - 1, dict[str, int]()
         for site, level, gain in zip(
             SITES, _BLACK.parse(values["black"]), (red, green, green, blue), strict=True
         ):

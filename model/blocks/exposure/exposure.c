@@ -5,7 +5,10 @@
 
 UG_VALUES(exposure_statistics, frame, gain, level);
 
-enum { PEDESTAL = 8 }; /* keeps noise near black from weighing on the logarithm */
+enum {
+    PEDESTAL = 8, /* keeps noise near black from weighing on the logarithm */
+    DEAD_BAND = 3,
+};
 
 size_t exposure_scratch_bytes(const ug_frame *frame)
 {
@@ -45,14 +48,15 @@ static int steered(const exposure_words *words, int stops, int level)
 {
     const int wish = ug_clamp(words->target - level, 0, words->max_gain);
     const int distance = abs(wish - stops);
-    /* A mean on the edge of two steps must not make the gain flutter, but 1x is reached exactly. */
-    if (distance == 1 && wish != 0)
+    /* Noise in the mean must not make the gain flutter, but 1x is reached exactly. */
+    if (distance <= DEAD_BAND && wish != 0)
         return stops;
     const int stride = ug_min((distance + 3) >> 2, words->slew);
     return wish > stops ? stops + stride : stops - stride;
 }
 
-static void exposure_finish(const ug_frame *frame, const void *counted, void *kept, void *statistics)
+static void exposure_finish(const ug_frame *frame, const void *counted, void *kept,
+                            void *statistics)
 {
     const exposure_words *words = frame->words;
     const exposure_tally *tally = counted;

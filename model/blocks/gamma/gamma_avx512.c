@@ -1,6 +1,6 @@
 /* gamma by permutes, a quarter of the curve at a time. Most of a night picture is in the first. */
 #include "gamma.h"
-#include "x86.h"
+#include "byte_table.h"
 
 #if UG_X86
 
@@ -20,13 +20,13 @@ UG_USES_AVX512 static void look_up(uint16_t *out, const uint16_t *in, ug_shape s
     for (int x = 0; x < shape.width; x += LANES) {
         const __m512i aligned = _mm512_sllv_epi16(_mm512_load_si512(in + x), spare_bits);
         const __m512i index = _mm512_srli_epi16(aligned, 16 - GAMMA_INDEX_BITS);
-        __m512i values = ug_look_up_byte(index, darkest);
+        __m512i values = ug_look_up_pairs(index, darkest);
         for (int quarter = 1; quarter < QUARTERS; quarter++) {
             const __mmask32 brighter =
                 _mm512_cmpge_epu16_mask(index, _mm512_set1_epi16(quarter * QUARTER));
             if (!brighter)
                 break;
-            const __m512i found = ug_look_up_byte(index, pairs + quarter * VECTORS);
+            const __m512i found = ug_look_up_pairs(index, pairs + quarter * VECTORS);
             values = _mm512_mask_mov_epi16(values, brighter, found);
         }
         _mm512_store_si512(out + x, values);
@@ -40,7 +40,8 @@ static void gamma_row(const ug_frame *frame, const ug_step *step)
     for (int first = 0; step->first && first < QUARTERS * QUARTER; first += QUARTER)
         ug_pair_entries(pairs + first / 2, words->curve + first);
     for (int colour = UG_RED; colour <= UG_BLUE; colour++)
-        look_up(step->out[0].plane[colour], step->in[0]->plane[colour], frame->in[0], step->scratch);
+        look_up(step->out[0].plane[colour], step->in[0]->plane[colour], frame->in[0],
+                step->scratch);
 }
 
 UG_KERNEL(gamma, UG_AVX512, .scratch_bytes = scratch_bytes, .row = gamma_row);

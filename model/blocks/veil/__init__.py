@@ -7,16 +7,16 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model.controls import Byte, Flag, Level, Number
-from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing
-from unglare.model.stream import Kind
+from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing, Words
+from unglare.model.stream import Geometry, Kind
 
-_LAMPS, _CELL = 12, 16
+_LAMPS, _CELL, _MAX_SIDE = 12, 16, 8192
 _FITTING = 2650  # clocks for each lamp
 
 
 class Veil(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=4200, ff=4200, bram=11.5, dsp=11, max_height=1080)
+    budget = Budget(lut=4300, ff=4400, bram=11.5, dsp=11, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
     @property
@@ -74,6 +74,14 @@ class Veil(Block):
         finding = 3 * 8 * (columns + 2)  # two rows of cells may be left, and one follows them
         priming = _LAMPS * 7 * columns  # three rows of nodes and one of the scene
         return Timing(lines=0, cycles=10, recovery=finding + _LAMPS * _FITTING + priming + 128)
+
+    def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
+        size = inputs["s"]
+        if max(size.width, size.height) > _MAX_SIDE:
+            raise ValueError(
+                f"it takes sides of up to {_MAX_SIDE} pixels, not {size.width}x{size.height}"
+            )
+        return {"m": size}
 
     def telling_clip(self, rng: np.random.Generator) -> list[NDArray[Any]]:
         """Two lamps, of which one drifts and the other blinks."""

@@ -50,8 +50,10 @@ static size_t lay_out(const ug_shape *shape, progress *frame, char *start)
         nodes->below[colour] = carve(&rest, spans, sizeof(uint16_t));
         nodes->scene[colour] = carve(&rest, spans, sizeof(uint16_t));
     }
-    int16_t **const by_span[] = {&nodes->modelled, &nodes->trust,  &nodes->next_trust,
-                                 &nodes->veils,    &nodes->lights, &nodes->shortfall};
+    int16_t **const by_span[] = {
+        &nodes->modelled, &nodes->trust, &nodes->next_trust, &nodes->room,
+        &nodes->share,    &nodes->veils, &nodes->lights,     &nodes->shortfall,
+    };
     for (size_t each = 0; each < sizeof by_span / sizeof *by_span; each++)
         *by_span[each] = carve(&rest, spans, sizeof(int16_t));
     nodes->profiles = carve(&rest, VEIL_LAMPS * VEIL_DISTANCES, sizeof(uint64_t));

@@ -17,7 +17,7 @@ enum {
     VEIL_DUSK = 255, /* in a mean, a lamp counts for no more */
     VEIL_COLOURS = 3,
     VEIL_LAMPS = 12,
-    VEIL_DISTANCES = 31 * UG_OCTAVE, /* a distance is the logarithm of its square */
+    VEIL_DISTANCES = 28 * UG_OCTAVE, /* a distance is the logarithm of its square */
     /* Halos are summed in sixteenths, so a power is 4 octaves above the level that it gives. */
     VEIL_FRACTION = 4,
 };
@@ -82,6 +82,7 @@ typedef struct {
     int16_t *above[VEIL_COLOURS], *below[VEIL_COLOURS]; /* the nodes of this band */
     int16_t *scene[VEIL_COLOURS];                       /* by span: the last floor, unveiled */
     int16_t *modelled, *trust, *next_trust;             /* the nodes of this line */
+    int16_t *room, *share;                              /* ... and what they subtract */
     int16_t *veils, *lights, *shortfall;                /* its spans */
     int16_t log2_of[VEIL_WHITE + 2];
 } veil_nodes;

@@ -86,6 +86,7 @@ static void avx2_row(const ug_frame *frame, const ug_step *step)
     veil_row(frame, step, &(veil_pixel_work){measure, subtract});
 }
 
-UG_KERNEL(veil, UG_AVX2, .max_bits = MAX_BITS, .scratch_bytes = veil_scratch_bytes, .row = avx2_row);
+UG_KERNEL(veil, UG_AVX2, .max_bits = MAX_BITS, .scratch_bytes = veil_scratch_bytes,
+          .row = avx2_row);
 
 #endif

@@ -17,7 +17,8 @@ static void draw_profile(const veil_lamp *lamp, uint64_t profile[VEIL_DISTANCES]
         profile[distance] = 0;
         for (int colour = 0; colour < VEIL_COLOURS; colour++) {
             const int level = lamp->power[colour] - veil_falloff(lamp->slope, distance);
-            profile[distance] |= (uint64_t)ug_exp2(ug_clamp(level, 0, BRIGHTEST)) << colour * SUM_BITS;
+            profile[distance] |= (uint64_t)ug_exp2(ug_clamp(level, 0, BRIGHTEST))
+                                 << colour * SUM_BITS;
         }
     }
 }

@@ -10,6 +10,7 @@ enum {
     LOG2_PI = 106,
     NEAR_CORE = 640, /* such a floor may lie in the waist between two lamps */
     NOISE = 8,       /* the least of many noisy samples is about this far below their mean */
+    FAR_HALO = 16,   /* the most of the least floor that is put down to the lamp */
     EVEN_ENOUGH = 32,
     /* Slopes, in quarters */
     FLATTEST = 8,
@@ -18,13 +19,17 @@ enum {
     /* Logarithms */
     LOYALTY = 8,
     SAME_COLOUR = 8,
-    MOST_DOUBT = 24,
+    ODDNESS = 6, /* for each step flatter than usual, since the scene can only flatten a halo */
+    MOST_UNEVEN = 24,
+    CROWDED = 12,
     FAINT_EDGE = 7 * UG_OCTAVE,
+    NO_HALO = 2 * UG_OCTAVE, /* below that */
 };
 
 typedef struct {
     int edge, ring; /* of the clipped core; of the first ring round it */
     int rim_sum;    /* of green */
+    bool crowded;   /* another lamp lies beyond the ring */
     int count;
     struct {
         int distance;
@@ -43,6 +48,7 @@ static void make_survey(survey *found, const veil_memory *frame, int x, int y, i
     found->edge = ug_log2(area) - LOG2_PI;
     found->ring = ug_log2(area + 1024);
     found->count = found->rim_sum = 0;
+    found->crowded = false;
     for (int down = -REACH; down <= REACH; down++) {
         for (int across = -REACH; across <= REACH; across++) {
             const int column = x / VEIL_CELL + across * stride, row = y / VEIL_CELL + down * stride;
@@ -51,7 +57,10 @@ static void make_survey(survey *found, const veil_memory *frame, int x, int y, i
             const veil_cell *cell = &frame->map[row * frame->columns + column];
             const int dx = abs(column * VEIL_CELL + VEIL_SPAN - x) + FAR_CORNER;
             const int dy = abs(row * VEIL_CELL + VEIL_SPAN - y) + FAR_CORNER;
-            found->cells[found->count].distance = ug_log2(dx * dx + dy * dy);
+            const int distance = ug_log2(dx * dx + dy * dy);
+            for (int colour = 0; colour < VEIL_COLOURS; colour++)
+                found->crowded |= distance > found->ring && cell->floor[colour] >= NEAR_CORE;
+            found->cells[found->count].distance = distance;
             found->cells[found->count++].cell = cell;
             if (abs(down) == REACH || abs(across) == REACH)
                 found->rim_sum += ug_min(cell->floor[UG_GREEN], VEIL_DUSK);
@@ -76,9 +85,10 @@ static int drop(surround floors)
 static int power_under(const survey *around, surround floors, int colour, int slope)
 {
     /* A halo must show as a fall: from the ring outwards, and from the clipped core to the ring. */
-    int least = ug_min(ug_log2(5 * drop(floors) >> 2) + veil_falloff(slope, around->ring),
-                       ug_log2(3 * (VEIL_WHITE - floors.inner) >> 1) + veil_falloff(slope, around->edge));
-    const int scene = 5 * floors.outer >> 3;
+    int least =
+        ug_min(ug_log2(5 * drop(floors) >> 2) + veil_falloff(slope, around->ring),
+               ug_log2(3 * (VEIL_WHITE - floors.inner) >> 1) + veil_falloff(slope, around->edge));
+    const int scene = ug_max(5 * floors.outer >> 3, floors.outer - FAR_HALO);
     for (int n = 0; n < around->count; n++) {
         const int floor = around->cells[n].cell->floor[colour];
         if (floor < NEAR_CORE)
@@ -100,8 +110,9 @@ static int best_slope(const survey *around, surround floors, int colour, int old
 {
     int best = FLATTEST, best_score = INT_MIN;
     for (int slope = FLATTEST; slope <= STEEPEST; slope++) {
-        const int score = power_under(around, floors, colour, slope) - veil_falloff(slope, around->ring) -
-                          2 * abs(slope - USUAL) + (slope == old_slope ? LOYALTY : 0);
+        const int score = power_under(around, floors, colour, slope) -
+                          veil_falloff(slope, around->ring) - ODDNESS * ug_max(0, USUAL - slope) +
+                          (slope == old_slope ? LOYALTY : 0);
         if (score >= best_score) {
             best = slope;
             best_score = score;
@@ -129,10 +140,12 @@ void veil_fit(const veil_memory *frame, int area, int old_slope, veil_lamp *lamp
     const int uneven = around.rim_sum / (8 * REACH) - floors[UG_GREEN].outer - EVEN_ENOUGH;
     /* A glow that is faint at the core's edge belongs to a bright surface, and not to a lamp. */
     const int faint = FAINT_EDGE - (leading - veil_falloff(slope, around.edge));
-    const int doubt = ug_clamp(uneven, 0, MOST_DOUBT) + 2 * ug_max(faint, 0);
+    const int doubt =
+        ug_clamp(uneven, 0, MOST_UNEVEN) + (around.crowded ? CROWDED : 0) + 2 * ug_max(faint, 0);
     for (int colour = 0; colour < VEIL_COLOURS; colour++) {
         const int own = power_under(&around, floors[colour], colour, slope);
         const int power = abs(own - leading) <= SAME_COLOUR ? leading : own;
-        lamp->power[colour] = ug_max(0, power + VEIL_FRACTION * UG_OCTAVE - doubt);
+        lamp->power[colour] =
+            faint < NO_HALO ? ug_max(0, power + VEIL_FRACTION * UG_OCTAVE - doubt) : 0;
     }
 }

@@ -28,7 +28,8 @@ static void measure(const ug_frame *frame, const uint16_t *in, const veil_line *
     veil_measure_from(0, frame, in, line);
 }
 
-static void subtract(const ug_frame *frame, const uint16_t *in, uint16_t *out, const veil_line *line)
+static void subtract(const ug_frame *frame, const uint16_t *in, uint16_t *out,
+                     const veil_line *line)
 {
     const ug_shape shape = frame->in[0];
     for (int x = 0; x < shape.width; x++) {
@@ -36,7 +37,8 @@ static void subtract(const ug_frame *frame, const uint16_t *in, uint16_t *out, c
         const int eighths = right[-1] * (VEIL_SPAN - x % VEIL_SPAN) + right[0] * (x % VEIL_SPAN);
         const int veil = ug_rescale(eighths, VEIL_BITS + 3, shape.bits);
         /* An eighth is always left, and the subtraction fades out towards white. */
-        const int most = ug_min(in[x] - ((in[x] + 7) >> 3), 2 * (ug_full_scale(shape.bits) - in[x]));
+        const int most =
+            ug_min(in[x] - ((in[x] + 7) >> 3), 2 * (ug_full_scale(shape.bits) - in[x]));
         out[x] = in[x] - ug_min(veil, most);
     }
 }

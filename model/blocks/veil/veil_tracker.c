@@ -24,7 +24,7 @@ static const veil_lamp *match(const veil_memory *last, veil_lamp *lamp, bool see
     return nearest;
 }
 
-/* A power rises at once and falls slowly. The trust makes up for too much, but not for too little. */
+/* A power rises at once and falls slowly. Trust makes up for too much, but not for too little. */
 static void steady(veil_lamp *lamp, const veil_lamp *old)
 {
     for (int colour = 0; colour < VEIL_COLOURS; colour++) {

@@ -22,8 +22,10 @@ static inline int16_t greater(int16_t a, int16_t b)
 
 static void start_frame(veil_nodes *nodes, int spans, int strength)
 {
-    for (int span = -1; span <= spans; span++)
-        nodes->trust[span] = nodes->next_trust[span] = strength;
+    for (int span = -1; span <= spans; span++) {
+        nodes->trust[span] = nodes->next_trust[span] = nodes->share[span] = strength;
+        nodes->room[span] = VEIL_WHITE;
+    }
     for (int level = 0; level <= VEIL_WHITE + 1; level++)
         nodes->log2_of[level] = ug_log2(level);
 }
@@ -32,13 +34,13 @@ static void interpolate(const veil_nodes *nodes, int colour, int16_t down, int s
                         uint16_t *restrict removed)
 {
     const int16_t *above = nodes->above[colour], *below = nodes->below[colour];
-    const int16_t *trust = nodes->trust;
+    const int16_t *shares = nodes->share;
     int16_t *restrict modelled = nodes->modelled;
     for (int span = 0; span < spans; span++) {
         const int16_t eighths = above[span] * (VEIL_SPAN - down) + below[span] * down;
         modelled[span] = eighths >> 3;
-        /* modelled * trust >> 8, as the high half of a product */
-        const uint16_t level = modelled[span] << 6, share = trust[span] << 2;
+        /* modelled * share >> 8, as the high half of a product */
+        const uint16_t level = modelled[span] << 6, share = shares[span] << 2;
         removed[span] = (uint32_t)level * share >> 16;
     }
     modelled[-1] = modelled[0];
@@ -75,6 +77,24 @@ static void revise(veil_nodes *nodes, int spans, int16_t strength)
     nodes->next_trust = trust;
 }
 
+/* Where one colour nears clipping, none is subtracted, or an amber light would turn red.
+ * It takes two lines to see all three colours. */
+static void spare_cores(const veil_nodes *nodes, const veil_line *line, int spans)
+{
+    const uint16_t *even = line->floor[0], *odd = line->floor[1];
+    const int16_t *trust = nodes->trust;
+    int16_t *restrict lights = nodes->lights, *restrict rooms = nodes->room;
+    int16_t *restrict share = nodes->share;
+    for (int span = 0; span < spans; span++)
+        lights[span] = greater(even[span], odd[span]);
+    lights[spans] = 0;
+    for (int span = 0; span < spans; span++) {
+        const int16_t room = VEIL_WHITE - greater(lights[span], lights[span + 1]);
+        share[span] = lesser(trust[span], lesser(room, rooms[span]));
+        rooms[span] = room;
+    }
+}
+
 void veil_weigh(veil_nodes *nodes, const veil_line *line, int y, int spans, int strength)
 {
     if (y == 0)
@@ -86,4 +106,5 @@ void veil_weigh(veil_nodes *nodes, const veil_line *line, int y, int spans, int 
         check(nodes, line->floor[parity], nodes->scene[colour], spans);
     }
     revise(nodes, spans, strength);
+    spare_cores(nodes, line, spans);
 }

@@ -1,6 +1,6 @@
 /* wb_gamma with a whole table in four registers. */
 #include "wb_gamma.h"
-#include "x86.h"
+#include "byte_table.h"
 
 #if UG_X86
 
@@ -18,7 +18,7 @@ UG_USES_AVX512 static void look_up(uint16_t *out, const uint16_t *in, ug_shape s
     const __m512i shift = _mm512_set1_epi16(shape.bits - 8);
     for (int x = 0; x < shape.width; x += LANES) {
         const __m512i index = _mm512_srlv_epi16(_mm512_load_si512(in + x), shift);
-        _mm512_store_si512(out + x, ug_look_up_byte(index, table));
+        _mm512_store_si512(out + x, ug_look_up_pairs(index, table));
     }
 }
 

@@ -15,6 +15,8 @@ module ug_exposure_law (
     output wire        done,
     output wire [11:0] gain
 );
+  localparam [8:0] DEAD_BAND = 3;
+
   reg [7:0] stops;  // in 64ths
   reg [10:0] shortfall_1;
   reg [7:0] wish_2;
@@ -24,8 +26,8 @@ module ug_exposure_law (
   wire moves;
   wire falls = error_3[8];
 
-  // A mean on the edge of two steps must not make the gain flutter, but 1x is reached exactly.
-  wire settled = rounded_4 == 9'd4 && wish_2 != 0;
+  // Noise in the mean must not make the gain flutter, but 1x is reached exactly.
+  wire settled = rounded_4 <= DEAD_BAND + 9'd3 && wish_2 != 0;
   wire [9:0] gain_level = {2'b10, stops};
   wire [11:0] power;
   reg was_reset;

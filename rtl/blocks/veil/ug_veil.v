@@ -48,6 +48,9 @@ module ug_veil #(
     if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4)) begin : g_check
       ug_error_BITS_must_be_8_to_16_and_PPC_1_2_or_4 illegal ();
     end
+    if (MAX_WIDTH > 8192 || MAX_HEIGHT > 8192) begin : g_check_size
+      ug_error_MAX_WIDTH_and_MAX_HEIGHT_must_be_at_most_8192 illegal ();
+    end
   endgenerate
 
   localparam [3:0] LAMPS = 12;
@@ -229,7 +232,7 @@ module ug_veil #(
 
   // What the last frame tells this one
   wire [19:0] scene_2, veil_4;
-  wire [7:0] trust_4;
+  wire [7:0] share_4, support_10, room_11;
   reg [7:0] applied_strength;
 
   ug_veil_grid #(
@@ -248,20 +251,31 @@ module ug_veil #(
       .veil_4      (veil_4)
   );
 
+  ug_veil_support support (
+      .clk       (clk),
+      .strength  (applied_strength),
+      .ends_span (ends_span),
+      .first_span(span == 0),
+      .scene_2   (scene_2),
+      .floors_3  (span_floors_3),
+      .veil_4    (veil_4),
+      .support_10(support_10),
+      .room_11   (room_11)
+  );
+
   ug_veil_trust #(
       .CELL_BITS(CELL_BITS)
-  ) guard (
-      .clk      (clk),
-      .rst      (rst),
-      .strength (applied_strength),
-      .ends_span(ends_span),
-      .span     (span),
-      .eol      (s_eol),
-      .top_line (y == 0),
-      .scene_2  (scene_2),
-      .floors_3 (span_floors_3),
-      .veil_4   (veil_4),
-      .trust_4  (trust_4)
+  ) trust (
+      .clk       (clk),
+      .rst       (rst),
+      .strength  (applied_strength),
+      .ends_span (ends_span),
+      .span      (span),
+      .eol       (s_eol),
+      .top_line  (y == 0),
+      .support_10(support_10),
+      .room_11   (room_11),
+      .share_4   (share_4)
   );
 
   ug_veil_subtract #(
@@ -275,7 +289,7 @@ module ug_veil #(
       .ends_span   (ends_span),
       .green_is_odd(green_is_odd),
       .veil_4      (veil_4),
-      .trust_4     (trust_4),
+      .share_4     (share_4),
       .darkened_9  (result)
   );
 

@@ -4,7 +4,7 @@
 // Adds up the lamps' halos, one lamp and one node a clock, ahead of the pixels.
 //
 // For each row of cells it makes three parts: the nodes on its top line and on its middle line,
-// with the lamps where they are expected; then the last frame's floor less the halos that were seen.
+// with the lamps where they are expected; then the last floor, less the halos that were seen.
 // A number in a name is the clocks since the lamp was asked for.
 module ug_veil_field #(
     parameter CELL_BITS  = 7,

@@ -28,6 +28,7 @@ module ug_veil_fit #(
   localparam [3:0] FLATTEST = 8, USUAL = 10;
   localparam [10:0] LOG2_PI = 106;
   localparam signed [13:0] LOYALTY = 8, SAME_COLOUR = 8, FAINT_EDGE = 448, SIXTEENTHS = 256;
+  localparam signed [13:0] ODDNESS = 6, NO_HALO = 128;
 
   // The distances of the first ring and of the clipped core's edge.
   reg [AREA_BITS-1:0] widened;
@@ -67,7 +68,7 @@ module ug_veil_fit #(
   wire valid, on_rim, surveyed, enveloped;
   wire [10:0] distance, by_drop, by_edge;
   wire [9:0] scene;
-  wire [4:0] uneven;
+  wire [5:0] doubt;
   wire [1:0] lead;
   wire [11:0] least, ring_falloff, edge_falloff;
 
@@ -99,7 +100,7 @@ module ug_veil_fit #(
       .floors  (floors),
       .ring    (ring),
       .lead    (lead),
-      .doubt   (uneven),
+      .doubt   (doubt),
       .colour  (colour),
       .by_drop (by_drop),
       .by_edge (by_edge),
@@ -130,13 +131,13 @@ module ug_veil_fit #(
   reg [3:0] best_slope;
   reg [11:0] leading, chosen;
   reg signed [13:0] bias, at_ring, at_edge, score, best_score, faint, gap, lift, power;
-  wire [3:0] oddness = slope < USUAL ? USUAL - slope : slope - USUAL;
+  wire signed [13:0] oddness = slope >= USUAL ? 14'sd0 : slope[0] ? ODDNESS : 2 * ODDNESS;
   wire takes_leading = pass == LAST_SLOPE || (gap >= -SAME_COLOUR && gap <= SAME_COLOUR);
-  wire [11:0] positive = power < 0 ? 12'd0 : power[11:0];
+  wire [11:0] positive = power < 0 || faint >= NO_HALO ? 12'd0 : power[11:0];
 
   always @(posedge clk) begin
     after   <= {after[5:1], enveloped};
-    bias    <= (slope == favoured_slope ? LOYALTY : 14'sd0) - {9'd0, oddness, 1'b0};
+    bias    <= (slope == favoured_slope ? LOYALTY : 14'sd0) - oddness;
     at_ring <= {2'b00, least} - {2'b00, ring_falloff};
     at_edge <= {2'b00, least} - {2'b00, edge_falloff};
     score   <= at_ring + bias;
@@ -148,7 +149,7 @@ module ug_veil_fit #(
 
     gap <= {2'b00, least} - {2'b00, leading};
     chosen <= takes_leading ? leading : least;
-    lift <= SIXTEENTHS - {9'd0, uneven} - (faint < 0 ? 14'sd0 : faint <<< 1);
+    lift <= SIXTEENTHS - {8'd0, doubt} - (faint < 0 ? 14'sd0 : faint <<< 1);
     power <= {2'b00, chosen} + lift;
 
     {launch, done} <= {start || (after[6] && pass != LAST_COLOUR), after[6] && pass == LAST_COLOUR};

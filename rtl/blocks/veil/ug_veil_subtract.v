@@ -14,7 +14,7 @@ module ug_veil_subtract #(
     input  wire                ends_span,
     input  wire                green_is_odd,
     input  wire [        19:0] veil_4,        // green, then the line's other colour
-    input  wire [         7:0] trust_4,
+    input  wire [         7:0] share_4,
     output wire [PPC*BITS-1:0] darkened_9
 );
   wire [PPC*BITS-1:0] light_6;
@@ -47,8 +47,8 @@ module ug_veil_subtract #(
   );
 
   always @(posedge clk) begin
-    green_5 <= veil_4[9:0] * trust_4;
-    other_5 <= veil_4[19:10] * trust_4;
+    green_5 <= veil_4[9:0] * share_4;
+    other_5 <= veil_4[19:10] * share_4;
     if (ends_span_5) passed <= right_5;
     {left_6, right_6} <= {first_span_5 ? right_5 : passed, right_5};
   end

@@ -2,7 +2,7 @@
 `default_nettype none
 
 // Between frames, turns each blob into a lamp: its centre, its match in the last frame, its fit.
-// Then it carries over the lamps that have vanished, since an LED may be lit again in the next frame.
+// Then it carries over the lamps that have vanished, since an LED may soon be lit again.
 module ug_veil_tracker #(
     parameter [3:0] LAMPS       = 12,
     parameter       AREA_BITS   = 22,
@@ -107,7 +107,7 @@ module ug_veil_tracker #(
       .late (steadied)
   );
 
-  // A power rises at once and falls slowly: the trust makes up for too much, but not for too little.
+  // A power rises at once and falls slowly: trust makes up for too much, but not for too little.
   genvar colour;
   generate
     for (colour = 0; colour < 3; colour = colour + 1) begin : g_colour
