@@ -65,7 +65,8 @@ def likeliest_first(tests: list[Test], file: str, catches: Counter[str]) -> list
 
     def rank(test: Test) -> tuple[object, ...]:
         likely = -catches[test.name], hint not in test.name, -sharing[tuple(test.designs)]
-        return LAYERS.index(test.layer), *likely, test.designs, test.seconds
+        is_general = hint not in test.name.partition("::")[0]  # a part's own file knows its corners
+        return LAYERS.index(test.layer), *likely, test.designs, is_general, test.seconds
 
     return sorted(bearing, key=rank)
 

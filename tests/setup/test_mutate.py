@@ -104,6 +104,13 @@ def test_the_likeliest_test_of_the_first_layer_runs_first():
     assert [test.name for test in order] == ["sharp", "quick", "slow", "holds"]
 
 
+def test_a_block_meets_its_own_tests_before_the_suite():
+    names = ["test_night.py::test_clip", "test_suite.py::test[veil]", "test_veil_rtl.py::test_maze"]
+    tests = [gate.Test(name, "verilator", n, ["a"], ["veil_fit"]) for n, name in enumerate(names)]
+    order = gate.likeliest_first(tests, "rtl/blocks/veil/ug_veil_fit.v", Counter())
+    assert [test.name for test in order] == names[::-1]
+
+
 # Its one bench never sets `spare`. The other test reads the text, and so notices every mutant.
 CELL = """\
 module ug_toy (input wire a, spare, output wire y);
