@@ -39,3 +39,26 @@ def lamp_clip(rng, width, height, frames, lamps, bits=10):
             light += mosaic * halo(width, height, *place, power, exponent)
         clip.append(digitised(rng, light, bits))
     return clip
+
+
+def wild_frame(rng, width, height):
+    """Lamps of any size, colour and falloff on a scene of any brightness, in blocks of 4x4."""
+    rows, columns, patch = height // 4, width // 4, 2 ** rng.integers(2, 6)
+    patches = rng.uniform(rng.random(), 1, (rows // patch + 1, columns // patch + 1, 2, 2))
+    light = patches.repeat(patch, 0).repeat(patch, 1)[:rows, :columns] * 2 ** rng.uniform(0, 10)
+    down, across = np.ogrid[:rows, :columns]
+    for x, y in rng.random((2 ** rng.integers(4), 2)) * (columns, rows):
+        distance = np.hypot(across - x, down - y) / 2 ** rng.uniform(0.5, 3.5) + 0.1
+        tint = rng.uniform(rng.choice([0, 0.7, 1]), 1, (2, 2))
+        falloffs = rng.choice([2, 2.5, 3, 5, 30]) + rng.normal(0, 0.2, (2, 2))
+        light += 1023 * tint / distance[..., None, None] ** falloffs
+    blocks = np.tile(np.minimum(light, 1023).astype(np.uint16), (2, 2))
+    return blocks.swapaxes(1, 2).reshape(height, width, 1)
+
+
+def with_a_core(frame, left, top, width, height):
+    """Only the greens of this box are clipped, so that the blob has just its area and centre."""
+    frame = np.minimum(frame, 1000)
+    rows, columns = np.ogrid[top : top + height, left : left + width]
+    frame[rows, columns, 0] = np.where((rows + columns) % 2, 1023, 1000)
+    return frame

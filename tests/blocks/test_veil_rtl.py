@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from tests.lamp_cases import lamp_clip, lit
+from tests.lamp_cases import lamp_clip, lit, wild_frame, with_a_core
 from unglare.harness.simulators import Simulator
 from unglare.model.stream import BAYER_ORDERS
 from unglare.testing.rig import Rig, lone_block
@@ -75,6 +75,71 @@ def test_a_held_lamp_drifts_out_of_the_frame(ppc):
     assert statistic(verified(rig, frames, hold=7), "held") == [0, 0] + [1] * 7 + [0, 0]
 
 
+@pytest.mark.parametrize("seed", range(4))
+def test_any_lamps_on_a_scene_of_any_brightness(seed):
+    """Levels, halos and their sums reach their top bits, and many comparisons tie."""
+    rig = Rig(lone_block("veil", 4), seed)
+    frames = [wild_frame(rig.rng, 288, 160) for _ in range(20)]
+    clip = [np.roll(frame, shift, (0, 1)) for frame in frames for shift in (0, 2 * seed)]
+    cases = verified(rig, clip, BAYER_ORDERS[seed], day_level=255, strength=255, min_area=32)
+    assert darkened(cases).count(True) > 20
+
+
+MOVES = (2, 3, 64, 65, 127, 128, 129, 255, 256, 513)
+
+
+@pytest.mark.parametrize(
+    ("width", "height", "moves"),
+    [
+        (576, 48, [(far, 0) for far in MOVES]),
+        (64, 576, [(0, far) for far in MOVES]),
+        (176, 176, [(1, 1), (1, 2), (32, 32), (32, 33), (127, 127), (127, 129), (128, 128)]),
+    ],
+    ids=["across", "down", "aslant"],
+)
+def test_a_lamp_that_moves_over_64_pixels_is_another(width, height, moves):
+    rig = Rig(lone_block("veil", 4))
+
+    def lamp_at(x, y):
+        return with_a_core(
+            lit(rig.rng, width, height, [(x + 16, y + 16, 60)]), x + 8, y + 8, 16, 16
+        )
+
+    home = lamp_at(0, 0)
+    for move in moves:
+        away = lamp_at(*move)
+        cases = verified(rig, [home, away, away, home, home], day_level=255, hold=1)
+        assert statistic(cases, "held") == [0, sum(move) > 64] * 2 + [0]
+
+
+def test_the_survey_widens_at_4096_and_at_16384_clipped_pixels():
+    rig = Rig(lone_block("veil", 4))
+    frames = []
+    for width, height in ((64, 63), (64, 64), (128, 64), (128, 127), (128, 128), (256, 128)):
+        power = (width * height / 32) ** 1.25
+        glow = lit(rig.rng, 480, 320, [(32 + width / 2, 32 + height / 2, power)])
+        frames.append(with_a_core(glow, 32, 32, width, height))
+    assert all(darkened(verified(rig, frames, day_level=255))[1:])
+
+
+@pytest.mark.parametrize("upright", [False, True], ids=["widest", "tallest"])
+def test_lamps_at_both_ends_of_the_longest_side(upright):
+    rig = Rig(lone_block("veil", 4))
+    width, height = (64, rig.entering.max_height) if upright else (rig.entering.max_width, 48)
+    frames = [
+        lit(rig.rng, width, height, [(20, 20, 900), (width - inset, height - inset, 900)])
+        for inset in (40, 16, 16)
+    ]
+    assert all(darkened(verified(rig, frames, day_level=255))[1:])
+
+
+def test_a_blob_may_fill_the_largest_frame():
+    rig = Rig(lone_block("veil", 4))
+    white = np.full((rig.entering.max_height, rig.entering.max_width, 1), 1023, np.uint16)
+    cases = verified(rig, [white])
+    assert (statistic(cases, "lamps"), statistic(cases, "level")) == ([1], [255])
+
+
 def test_huge_lamps_widen_the_survey():
     rig = Rig(lone_block("veil", 4))
     frames = [lit(rig.rng, 640, 480, [(300, 250, power)]) for power in (1500, 9000, 9000)]
@@ -107,6 +172,18 @@ def test_a_reset_while_it_fits_leaves_nothing_behind():
         rig.bench.reset()
         rig.model.reset()
         assert darkened(verified(rig, clip, day_level=255)) == [False, True]
+
+
+def test_a_reset_on_each_clock_round_the_end_of_a_row_or_a_frame_leaves_nothing_behind():
+    rig = Rig(lone_block("veil", 4))
+    frame = lit(rig.rng, 64, 32, [(44, 16, 60)])
+    verified(rig, [frame])
+    for cycles in (*range(254, 274), *range(510, 700)):
+        rig.bench.send(frame)
+        rig.bench.run(cycles)
+        rig.bench.reset()
+        rig.model.reset()
+        assert statistic(verified(rig, [frame]), "lamps") == [1]
 
 
 def test_no_x_leaves_it_when_a_lamp_is_fitted_and_the_frame_grows():

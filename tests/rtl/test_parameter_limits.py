@@ -18,6 +18,8 @@ BLOCK_LIMITS = [("BITS", 8, 7), ("BITS", 16, 17), ("PPC", 1, 0), ("PPC", 2, 3), 
         ("line_buffer", "ABOVE_WIDTH", 8, 9),
         ("line_buffer", "REACH", 1, 0),
         ("scatter", "RATIO", 2, 3),
+        ("veil", "MAX_HEIGHT", 8192, 8193),
+        ("veil", "MAX_WIDTH", 8192, 8193),
     ],
 )
 def test_the_edge_of_elaboration(name, parameter, legal, illegal):

@@ -8,7 +8,9 @@ from tests.rtl_cases import Rig, classic, lone_block
 from unglare.harness.driver import TLAST, TUSER
 from unglare.model.catalog import block_types
 from unglare.model.stream import Geometry
+from unglare.rtl import sources
 from unglare.rtl.registers import Access
+from unglare.rtl.tools import find_tool
 
 
 def readings(rig):
@@ -41,6 +43,30 @@ def test_a_counter_has_16_bits_and_wraps():
         rig.bench.simulation.send(np.zeros((lines, 4)), marks)
         rig.bench.wait_for("system.frames_out", frame)
         assert rig.bench.read("system.short_lines") == frame * lines % 2**16
+
+
+# So many frames would take minutes, so the count is forced.
+LAST_FRAME_NUMBER = """
+module bench;
+  reg clk = 0;
+  wire [15:0] number;
+  ug_{name} block (.clk(clk), .rst(1'b0), .stat_frame(number));
+  initial begin
+    force block.frame_counter.count = 65535;
+    force block.publish = 1;
+    #1 clk = 1;
+    #1 $write("%0d", number);
+  end
+endmodule
+"""
+
+
+@pytest.mark.parametrize("name", ["aec", "exposure", "veil"])
+def test_a_frame_number_has_16_bits(name, tmp_path):
+    (tmp_path / "bench.v").write_text(LAST_FRAME_NUMBER.format(name=name))
+    icarus = find_tool("iverilog")
+    icarus.run("-o", "bench", "bench.v", *sources.needed_by([f"ug_{name}"]), cwd=tmp_path)
+    assert icarus.companion("vvp").run("bench", cwd=tmp_path).stdout == "65535"
 
 
 @pytest.mark.parametrize("timeout", [1, 2, 3, 40])
