@@ -14,7 +14,13 @@ from numpy.typing import NDArray
 from unglare.camera.night_road import night_road
 from unglare.model.errors import UnglareError
 
-TARGETS = {"model_vs_opencv": 3, "rtl_vs_cocotb": 100, "unpack_vs_model": 1, "trace_vs_verify": 0.5}
+TARGETS = {
+    "model_vs_opencv": 3,
+    "rtl_vs_cocotb": 100,
+    "unpack_vs_model": 1,
+    "trace_vs_verify": 0.5,
+    "night_vs_classic": 0.5,
+}
 
 _CAPTURE = (
     Path(__file__)
@@ -48,6 +54,7 @@ def main(as_json: bool, lines: int) -> None:
     try:
         model = bench_model.measure(frame[:lines], _BAYER)
         model |= bench_formats.measure(frame[:lines])
+        model |= bench_model.night_against_classic()
         click.echo("Simulating; cocotb takes a few minutes.", err=True)
         rtl = bench_rtl.measure(frame[:lines], _BAYER)
     except UnglareError as error:
@@ -57,6 +64,7 @@ def main(as_json: bool, lines: int) -> None:
     ratios = {
         "model_vs_opencv": model.pop("ratio"),
         "model_vs_opencv_all_threads": model.pop("ratio_all_threads"),
+        "night_vs_classic": model.pop("night_vs_classic"),
         "unpack_vs_model": model.pop("unpack_vs_model"),
         "unpack_vs_model_all_threads": model.pop("unpack_vs_model_all_threads"),
         "trace_vs_verify": ours / rtl["trace_s"],

@@ -4,11 +4,13 @@ import os
 import statistics
 import time
 from collections.abc import Callable
+from functools import partial
 
 import cv2
 import numpy as np
 from numpy.typing import NDArray
 
+from unglare.camera.night_road import night_road
 from unglare.model.pipeline_file import load_pipeline
 from unglare.model.runner import Runner
 from unglare.model.tuning import Tuning
@@ -42,6 +44,17 @@ def measure(frame: NDArray[np.uint16], bayer: str = "bggr", rounds: int = 40) ->
     finally:
         cv2.setNumThreads(before)
     return figures
+
+
+def night_against_classic(rounds: int = 40) -> dict[str, float]:
+    """One thread each, on the built-in road at 1080p, once its lamps are found and its gain is up."""
+    *lead_in, frame = night_road(1920, 1080, 2)
+    runners = [Runner(load_pipeline(name), threads=1) for name in ("classic", "night")]
+    for earlier in lead_in * 25:
+        lamps = runners[1].process(earlier).statistics["veil"]["lamps"]
+    jobs = tuple(partial(runner.process, frame) for runner in runners)
+    classic, night = interleaved_medians(jobs, rounds)
+    return {"night_ms": night, "night_lamps": lamps, "night_vs_classic": classic / night}
 
 
 def _model(frame: NDArray[np.uint16], bayer: str, threads: int) -> Callable[[], object]:
