@@ -18,9 +18,17 @@ from unglare.model.records import Records
 from unglare.model.samples import out_of_range
 from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 
-# An instance's named integers, and under MEMORY the bytes that only its C understands.
+# An instance's named integers, and under _MEMORY what only its C understands.
 State = dict[str, Any]
-MEMORY = "_memory"
+_MEMORY = "_memory"
+
+
+@dataclass(frozen=True)
+class _Memory:
+    """The C trusts these bytes, so it gets back only what the same type of block wrote."""
+
+    block: str
+    data: bytes = field(repr=False)
 
 
 @dataclass
@@ -76,11 +84,11 @@ class NativeStage:
             rows, given = entering[0], self._formats[self._entering[0]]
             raise out_of_range(rows.reshape(len(rows), -1, given.channels), given.bits)
 
-        for name, (*_, state, measured, _, memory) in nodes.items():
+        for name, (block, *_, state, measured, _, memory) in nodes.items():
             records = self._records[name]
             passage.state[name] = dict(zip(records.state, state, strict=True))
             if memory:
-                passage.state[name][MEMORY] = bytes(memory)
+                passage.state[name][_MEMORY] = _Memory(block, bytes(memory))
             if measured:
                 passage.statistics[name] = dict(zip(records.statistics, measured, strict=True))
 
@@ -99,7 +107,7 @@ class NativeStage:
             records.pack_words(passage.words[instance.name]),
             records.pack_state(passage.state[instance.name]),
             records.blank_statistics(),
-            passage.state[instance.name].get(MEMORY, b""),
+            _recalled(instance, passage.state[instance.name]),
             bytearray(),
         )
 
@@ -222,6 +230,17 @@ def _blank(stream: Format, geometry: Geometry) -> NDArray[Any]:
 def _rows(passage: Passage, stream: str) -> NDArray[np.uint16]:
     picture = passage.pictures[stream]
     return picture.reshape(len(picture), -1).astype(np.uint16, copy=False)
+
+
+def _recalled(instance: Instance, state: State) -> bytes:
+    if (memory := state.get(_MEMORY)) is None:
+        return b""
+    if not isinstance(memory, _Memory) or memory.block != native.registered_name(instance.type):
+        raise InputError(
+            f"the state of {instance.name} holds a {_MEMORY} that this block did not write; "
+            "copy a runner's state whole, or call reset()"
+        )
+    return memory.data
 
 
 def _feed(stream: int, rows: NDArray[np.uint16]) -> native.Node:

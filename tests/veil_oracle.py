@@ -140,7 +140,7 @@ def fitted(floor_map, area, centre, old):
     rim = np.minimum(floors[GREEN, outermost], 255).sum()
     faint, crowded = max(0, 448 - a[lead] + fall(q, edge)), (floors[:, reach > ring] >= 640).any()
     doubt = 2 * faint + 12 * crowded + np.clip(rim // 64 - f3[GREEN] - 32, 0, 24)
-    a = np.maximum(0, a + 256 - doubt) * (faint < 128)
+    a = np.maximum(0, a + 256 - doubt) * (faint < 128 and not (crowded and area < 512))
     if old is not None and q == old.q:
         a = np.where(a < old.amplitudes, old.amplitudes - ((old.amplitudes - a + 3) >> 2), a)
     return q, a

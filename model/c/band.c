@@ -197,6 +197,10 @@ static void sweep(ug_band *band)
         band->stages[index].next = band->stages[index].needed.first;
         ticks = ug_max(ticks, length(band->stages[index].own));
     }
+    /* Otherwise the rows above the band would pile up in the rings before such a node read them. */
+    for (int index = 1; index < nodes; index++)
+        if (band->graph->nodes[index].block->from_top)
+            pull(band, index, band->stages[index].first_read - 1);
     for (int64_t tick = 1; tick <= ticks; tick++) {
         for (int index = 0; index < nodes; index++) {
             const ug_span own = band->stages[index].own;

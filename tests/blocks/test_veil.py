@@ -144,3 +144,26 @@ def test_a_lamp_that_is_held_but_dark_leaves_no_ghost_pixel():
 def test_a_frame_too_large_for_its_distances_is_refused():
     with pytest.raises(InputError, match="up to 8192 pixels, not 8200x16"):
         Runner(load_pipeline("night")).process(np.zeros((16, 8200), np.uint16))
+
+
+def test_a_build_too_large_for_its_distances_is_refused():
+    with pytest.raises(InputError, match="max_height of up to 8192"):
+        load_pipeline("night", max_height=9000)
+
+
+@pytest.mark.parametrize("memory", [b"x", b"\x7f" * 600, 3])
+def test_a_memory_that_it_did_not_write_is_refused(memory):
+    runner = Runner(load_pipeline("night"))
+    runner.state["veil"]["_memory"] = memory
+    with pytest.raises(InputError, match="did not write"):
+        runner.process(np.zeros((16, 16), np.uint16))
+
+
+@pytest.mark.parametrize(("beside", "removes"), [(100, True), (900, False)])
+def test_a_small_spot_among_bright_things_is_left_alone(beside, removes):
+    light = SCENE + halo(WIDTH, HEIGHT, 200, 168, 12)
+    light[144:208, 288:352] = beside
+    frame, runner = digitised(np.random.default_rng(0), light), alone("veil", "plain")
+    assert runner.process(frame).statistics["veil"]["lamps"] == 1
+    [second] = runner.process(frame).pictures.values()
+    assert (second.squeeze() < frame.squeeze()).any() == removes

@@ -164,7 +164,7 @@ def test_twelve_lamps_at_full_rate_never_make_the_source_wait(width, height):
 
 def test_a_reset_while_it_fits_leaves_nothing_behind():
     rig = Rig(lone_block("veil", 4))
-    clip = lamp_clip(rig.rng, 128, 64, frames=2, lamps=2)
+    clip = [lit(rig.rng, 128, 64, [(24, 30, 60), (104, 34, 60)])] * 2
     for cycles in (*range(2040, 2400, 13), *range(2400, 9000, 307)):
         rig.configure(128, 64)
         rig.bench.send(clip[0])
@@ -191,3 +191,11 @@ def test_no_x_leaves_it_when_a_lamp_is_fitted_and_the_frame_grows():
     with closing(rig.bench.simulation):
         frames = [lit(rig.rng, 64, 24, [(12, 12, 20)]), lit(rig.rng, 72, 34, [(12, 12, 0.3)])]
         assert darkened(verified(rig, frames, day_level=255)) == [False, True]
+
+
+def test_a_spot_among_bright_things_is_a_lamp_from_512_pixels():
+    rig, frames = Rig(lone_block("veil", 4)), []
+    for power in (15, 15, 25, 25, 60, 60):
+        frames.append(lit(rig.rng, 240, 128, [(72, 64, power)]))
+        frames[-1][32:96, 160:224] = 900
+    assert darkened(verified(rig, frames, day_level=255))[1::4] == [False, True]

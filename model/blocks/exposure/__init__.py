@@ -51,7 +51,8 @@ class Exposure(Block):
 
     @property
     def timing(self) -> Timing:
-        return Timing(lines=0, cycles=5, recovery=48)
+        dividing = 10 + (self.parameters["MAX_PIXELS"] // 3).bit_length()
+        return Timing(lines=0, cycles=5, recovery=dividing + 14)
 
 
 BLOCK = Exposure

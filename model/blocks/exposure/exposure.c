@@ -27,7 +27,7 @@ void exposure_meter(const ug_frame *frame, const ug_step *step)
 
     int levels = 0;
     for (int x = ug_first_green(&shape, step->y); x < shape.width; x += 4)
-        levels += level_of[ug_min(in[x] << 2 >> (shape.bits - 8), EXPOSURE_BRIGHTEST)];
+        levels += level_of[ug_min(ug_rescale(in[x], shape.bits, 10), EXPOSURE_BRIGHTEST)];
     exposure_tally *tally = step->tally;
     tally->levels += levels;
     tally->samples += (shape.width + 2) / 4;

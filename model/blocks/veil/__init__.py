@@ -8,7 +8,8 @@ from numpy.typing import NDArray
 
 from unglare.model.controls import Byte, Flag, Level, Number
 from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing, Words
-from unglare.model.stream import Geometry, Kind
+from unglare.model.errors import InputError
+from unglare.model.stream import Format, Geometry, Kind
 
 _LAMPS, _CELL, _MAX_SIDE = 12, 16, 8192
 _FITTING = 2650  # clocks for each lamp
@@ -16,8 +17,13 @@ _FITTING = 2650  # clocks for each lamp
 
 class Veil(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=4300, ff=4400, bram=11.5, dsp=11, max_height=1080)
+    budget = Budget(lut=4300, ff=4400, bram=12, dsp=11, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
+
+    def __init__(self, inputs: Mapping[str, Format]) -> None:
+        super().__init__(inputs)
+        if max(self.input.max_width, self.input.max_height) > _MAX_SIDE:
+            raise InputError(f"a veil takes a max_width and a max_height of up to {_MAX_SIDE}")
 
     @property
     def fields(self) -> tuple[Field, ...]:

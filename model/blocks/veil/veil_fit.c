@@ -12,6 +12,7 @@ enum {
     NOISE = 8,       /* the least of many noisy samples is about this far below their mean */
     FAR_HALO = 16,   /* the most of the least floor that is put down to the lamp */
     EVEN_ENOUGH = 32,
+    SMALL_AREA = 512,
     /* Slopes, in quarters */
     FLATTEST = 8,
     USUAL = 10,
@@ -55,8 +56,8 @@ static void make_survey(survey *found, const veil_memory *frame, int x, int y, i
             if (column < 0 || row < 0 || column >= frame->columns || row >= frame->rows)
                 continue;
             const veil_cell *cell = &frame->map[row * frame->columns + column];
-            const int dx = abs(column * VEIL_CELL + VEIL_SPAN - x) + FAR_CORNER;
-            const int dy = abs(row * VEIL_CELL + VEIL_SPAN - y) + FAR_CORNER;
+            const int dx = abs(column * VEIL_CELL + VEIL_CELL / 2 - x) + FAR_CORNER;
+            const int dy = abs(row * VEIL_CELL + VEIL_CELL / 2 - y) + FAR_CORNER;
             const int distance = ug_log2(dx * dx + dy * dy);
             for (int colour = 0; colour < VEIL_COLOURS; colour++)
                 found->crowded |= distance > found->ring && cell->floor[colour] >= NEAR_CORE;
@@ -142,10 +143,11 @@ void veil_fit(const veil_memory *frame, int area, int old_slope, veil_lamp *lamp
     const int faint = FAINT_EDGE - (leading - veil_falloff(slope, around.edge));
     const int doubt =
         ug_clamp(uneven, 0, MOST_UNEVEN) + (around.crowded ? CROWDED : 0) + 2 * ug_max(faint, 0);
+    /* A small spot among bright things is a glint or a road marking. */
+    const bool is_lamp = faint < NO_HALO && !(around.crowded && area < SMALL_AREA);
     for (int colour = 0; colour < VEIL_COLOURS; colour++) {
         const int own = power_under(&around, floors[colour], colour, slope);
         const int power = abs(own - leading) <= SAME_COLOUR ? leading : own;
-        lamp->power[colour] =
-            faint < NO_HALO ? ug_max(0, power + VEIL_FRACTION * UG_OCTAVE - doubt) : 0;
+        lamp->power[colour] = is_lamp ? ug_max(0, power + VEIL_FRACTION * UG_OCTAVE - doubt) : 0;
     }
 }

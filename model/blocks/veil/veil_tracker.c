@@ -39,8 +39,8 @@ void veil_track(const veil_finder *found, int hold, const veil_memory *last, vei
     bool seen_again[VEIL_LAMPS] = {0};
     for (const veil_blob *blob = found->largest; blob < found->largest + found->count; blob++) {
         veil_lamp *lamp = &next->lamps[next->count++];
-        lamp->x = (int)(VEIL_CELL * blob->x / blob->area) + VEIL_SPAN;
-        lamp->y = (int)(VEIL_CELL * blob->y / blob->area) + VEIL_SPAN;
+        lamp->x = (int)(VEIL_CELL * blob->x / blob->area) + VEIL_CELL / 2;
+        lamp->y = (int)(VEIL_CELL * blob->y / blob->area) + VEIL_CELL / 2;
         const veil_lamp *old = match(last, lamp, seen_again);
         veil_fit(next, (int)blob->area, old ? old->slope : 0, lamp);
         if (old && old->slope == lamp->slope)

@@ -65,7 +65,7 @@ module ug_veil_fit #(
   reg launch;
   reg [2:0] pass;
   reg [1:0] colour;
-  wire valid, on_rim, surveyed, enveloped;
+  wire valid, on_rim, surveyed, enveloped, crowded;
   wire [10:0] distance, by_drop, by_edge;
   wire [9:0] scene;
   wire [5:0] doubt;
@@ -101,6 +101,7 @@ module ug_veil_fit #(
       .ring    (ring),
       .lead    (lead),
       .doubt   (doubt),
+      .crowded (crowded),
       .colour  (colour),
       .by_drop (by_drop),
       .by_edge (by_edge),
@@ -133,7 +134,8 @@ module ug_veil_fit #(
   reg signed [13:0] bias, at_ring, at_edge, score, best_score, faint, gap, lift, power;
   wire signed [13:0] oddness = slope >= USUAL ? 14'sd0 : slope[0] ? ODDNESS : 2 * ODDNESS;
   wire takes_leading = pass == LAST_SLOPE || (gap >= -SAME_COLOUR && gap <= SAME_COLOUR);
-  wire [11:0] positive = power < 0 || faint >= NO_HALO ? 12'd0 : power[11:0];
+  reg is_lamp;
+  wire [11:0] positive = power < 0 || !is_lamp ? 12'd0 : power[11:0];
 
   always @(posedge clk) begin
     after   <= {after[5:1], enveloped};
@@ -150,6 +152,8 @@ module ug_veil_fit #(
     gap <= {2'b00, least} - {2'b00, leading};
     chosen <= takes_leading ? leading : least;
     lift <= SIXTEENTHS - {8'd0, doubt} - (faint < 0 ? 14'sd0 : faint <<< 1);
+    // A small spot among bright things is a glint or a road marking.
+    is_lamp <= faint < NO_HALO && !(crowded && area[AREA_BITS-1:9] == 0);
     power <= {2'b00, chosen} + lift;
 
     {launch, done} <= {start || (after[6] && pass != LAST_COLOUR), after[6] && pass == LAST_COLOUR};

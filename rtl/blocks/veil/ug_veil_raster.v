@@ -35,7 +35,8 @@ module ug_veil_raster #(
     end
     if (take && eof)
       {y, last_span, last_band} <= {{CELL_BITS + 4{1'b0}}, x[CELL_BITS+3:3], y[CELL_BITS+3:3]};
-    if (rst) {x, y, paused, pausing, narrow} <= 1;
+    if (rst) {x, y, paused, pausing} <= 0;
+    if (rst) narrow <= 1'b1;
   end
 endmodule
 

@@ -13,6 +13,7 @@ module ug_veil_surround (
     input  wire [10:0] ring,
     output reg  [ 1:0] lead,      // green, unless another colour has clearly more of a halo
     output reg  [ 5:0] doubt,     // a brighter part of the scene, or another lamp, passes for halo
+    output reg         crowded,   // another lamp lies beyond the ring
     input  wire [ 1:0] colour,    // the rest follow it by two clocks
     output reg  [10:0] by_drop,   // the most halo at the ring that its fall outwards bears out
     output reg  [10:0] by_edge,   // likewise at the core's edge
@@ -66,7 +67,7 @@ module ug_veil_surround (
   reg [10:0] to_beat;
   reg [9:0] rival, own_drop, headroom, own_outer;
   reg [4:0] limited;
-  reg rival_is_blue, crowded;
+  reg rival_is_blue;
   wire [12:0] five_outers = {1'b0, own_outer, 2'b00} + {3'b000, own_outer};
   wire unused_fraction = &five_outers[2:0];
 
