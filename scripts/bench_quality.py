@@ -1,14 +1,15 @@
 """Measure how much glare each method removes, on simulated clips, and check `night`'s targets.
 
 FOLDER holds HDR photographs (.hdr, .exr). Without it, only the built-in scenes are scored.
-Exits with 1 if a target is missed.
+Exits with 1 if a target is missed, or if its trial ran and could not measure it in every scene.
 """
 
 import json
+import math
 import sys
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from pathlib import Path
 from statistics import fmean
 
@@ -22,8 +23,15 @@ from unglare.quality.trials import TRIALS
 
 Samples = dict[str, dict[str, list[float]]]  # by measure, then by method
 
+_JUDGED = "night"  # the method that the targets are for
 _HIGHER_IS_BETTER = {trials.CONTRAST, trials.RED_KEPT, response.WHITE, response.DARK_CODES}
 _AVERAGED = {trials.RATIO, trials.OWN_RATIO, trials.HUE, trials.CONTRAST}  # else the worst counts
+
+
+@dataclass(frozen=True)
+class _Outcome:
+    samples: Samples
+    unmeasured: Counter[tuple[str, str]] = field(default_factory=Counter)  # by measure and method
 
 
 @dataclass(frozen=True)
@@ -57,22 +65,29 @@ def _summary(measure: str, samples: list[float]) -> dict[str, float]:
     return {"mean": fmean(samples), "worst": worst, "samples": len(samples)}
 
 
-def _run(name: str, variants: list[Variant], methods: Methods) -> Samples:
+def _run(name: str, variants: list[Variant], methods: Methods) -> _Outcome:
     click.echo(f"{name}...", err=True)
-    samples: Samples = defaultdict(lambda: defaultdict(list))
+    outcome = _Outcome(defaultdict(lambda: defaultdict(list)))
     for variant in variants:
         for measure, method, value in TRIALS[name].scores(variant, methods):
-            samples[measure][method].append(value)
-    return samples
+            if value is None or math.isnan(value):
+                outcome.unmeasured[measure, method] += 1
+            else:
+                outcome.samples[measure][method].append(value)
+    return outcome
 
 
-def _misses(results: dict[str, Samples]) -> Iterator[str]:
-    for it in _TARGETS:
-        if it.trial in results and (samples := results[it.trial][it.measure].get("night")):
-            value = _summary(it.measure, samples)[it.statistic]
-            if not (value >= it.limit if it.measure in _HIGHER_IS_BETTER else value <= it.limit):
-                what = f"{it.trial}: {it.statistic} {it.measure}"
-                yield f"{what} is {value:,.6g}, against {it.limit:,g}"
+def _misses(outcomes: dict[str, _Outcome]) -> Iterator[str]:
+    for it in (target for target in _TARGETS if target.trial in outcomes):
+        outcome, what = outcomes[it.trial], f"{it.trial}: {it.statistic} {it.measure}"
+        if not (samples := outcome.samples.get(it.measure, {}).get(_JUDGED)):
+            yield f"{what} was not measured"
+            continue
+        if lost := outcome.unmeasured[it.measure, _JUDGED]:
+            yield f"{what} lacks {lost} of its {lost + len(samples)} samples"
+        value = _summary(it.measure, samples)[it.statistic]
+        if value < it.limit if it.measure in _HIGHER_IS_BETTER else value > it.limit:
+            yield f"{what} is {value:,.6g}, against {it.limit:,g}"
 
 
 def _cell(measure: str, samples: list[float] | None) -> str:
@@ -117,17 +132,20 @@ def main(
     if not folder and any(TRIALS[name].variants for name in names):
         raise click.UsageError("these trials need a FOLDER of HDR photographs")
     methods = {name: METHODS[name] for name in method or METHODS}
-    results = {}
+    outcomes = {}
     try:
         photographs = photographs_in(folder) if folder else ()
         for name in names:
             count = (variants or TRIALS[name].variants) if TRIALS[name].variants else 1
-            results[name] = _run(
+            outcomes[name] = _run(
                 name, [Variant(photographs, n, seed) for n in range(count)], methods
             )
     except InputError as error:
         raise click.UsageError(str(error)) from None
-    misses = list(_misses(results))
+    results = {name: it.samples for name, it in outcomes.items()}
+    misses = list(_misses(outcomes)) if _JUDGED in methods else []
+    if _JUDGED not in methods:
+        click.echo(f"no target is checked without --method {_JUDGED}", err=True)
     if as_json:
         summaries = {
             name: {

@@ -5,10 +5,11 @@ from dataclasses import replace
 import numpy as np
 
 from unglare.camera.lamps import Lamp
+from unglare.camera.profile import FULL_SCALE
 from unglare.camera.scene import Scene
 
 _SQUARE = 24  # pixels
-_DARK, _LIGHT = 24 / 963, 32 / 963  # 24 and 32 counts of an IMX291
+_DARK, _LIGHT = 24 / FULL_SCALE, 32 / FULL_SCALE
 
 
 def lamp_scene(width: int, height: int) -> Scene:

@@ -17,6 +17,7 @@ from unglare.model.sensor import Sensor
 
 FORMAT_VERSION = 1
 DEFAULT_PROFILE = "imx291"
+FULL_SCALE = 963  # counts from the black level to the white, in the default profile
 LENS_WIDTH = 1920  # a lens's lengths are in pixels of a frame this wide, and scale with the frame
 
 _BUILT_IN = Path(__file__).with_name("profiles")

@@ -6,13 +6,12 @@ from itertools import islice
 
 from unglare.camera.camera import Camera
 from unglare.camera.light import Light
-from unglare.camera.profile import load_profile
+from unglare.camera.profile import FULL_SCALE, load_profile
 from unglare.camera.scene import Scene
 from unglare.formats.clip import Frame
 from unglare.model.sensor import Sensor
 from unglare.quality.measures import GREEN, Mask, halo_ring
 
-FULL_SCALE = 963  # counts
 JUDGED_FRAME = 3
 
 

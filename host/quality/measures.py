@@ -1,4 +1,7 @@
-"""The measures. Pictures are 8-bit RGB at a gain of 1 and a gamma of 1.6."""
+"""The measures. Pictures are 8-bit RGB at a gain of 1 and a gamma of 1.6.
+
+A measure is None if the pictures hold nothing that it could be taken on.
+"""
 
 from dataclasses import dataclass
 from functools import reduce
@@ -40,11 +43,11 @@ def halo_ring(scene: Light, veil: Light, raw: Frame) -> Mask:
     )
 
 
-def halo_error_ratio(pictures: Pictures, ring: Mask) -> float:
+def halo_error_ratio(pictures: Pictures, ring: Mask) -> float | None:
     """The share of the error in the ring that suppression leaves."""
     truth = pictures.truth[ring].astype(np.int16)
-    on, off = (float(np.abs(it[ring] - truth).mean()) for it in (pictures.on, pictures.off))
-    return on / off
+    on, off = (int(np.abs(it[ring] - truth).sum()) for it in (pictures.on, pictures.off))
+    return on / off if off else None
 
 
 def ghost_pixels(pictures: Pictures, channels: tuple[int, ...] = (GREEN,)) -> int:
@@ -58,20 +61,23 @@ def changed_pixels(pictures: Pictures) -> int:
     return int(np.count_nonzero((pictures.on != pictures.off).any(axis=2)))
 
 
-def red_kept(pictures: Pictures) -> float:
+def red_kept(pictures: Pictures) -> float | None:
     """Of the red pixels in which a light clips red, the share that are still red."""
 
     def is_red(pixels: Picture) -> Mask:
         return np.asarray(pixels[:, 0] - pixels[:, 1:].max(axis=1).astype(np.int16) > _RED_LEAD)
 
     clipped = pictures.off[..., 0] == 255
-    return float(is_red(pictures.on[clipped])[is_red(pictures.off[clipped])].mean())
+    kept = is_red(pictures.on[clipped])[is_red(pictures.off[clipped])]
+    return float(kept.mean()) if kept.size else None
 
 
-def hue_shift(pictures: Pictures) -> float:
+def hue_shift(pictures: Pictures) -> float | None:
     """In degrees, as a mean over the coloured rims of lights: where some colours clip, not all."""
     brightest, darkest = (reduce(it, cv2.split(pictures.off)) for it in (np.maximum, np.minimum))
     rims = (brightest == 255) & (darkest < _PALEST_RIM)
+    if not rims.any():
+        return None
     on, off = (
         cv2.cvtColor(it[rims][None].astype(np.float32), cv2.COLOR_RGB2HSV)[..., 0]
         for it in (pictures.on, pictures.off)
@@ -79,7 +85,7 @@ def hue_shift(pictures: Pictures) -> float:
     return float(np.abs((on - off + 180) % 360 - 180).mean())
 
 
-def contrast_gain(marked: Pictures, bare: Pictures, corner: tuple[int, int]) -> float:
+def contrast_gain(marked: Pictures, bare: Pictures, corner: tuple[int, int]) -> float | None:
     """The factor by which suppression raises the contrast of the target at `corner`."""
 
     def depth(picture: Picture) -> float:
@@ -90,7 +96,8 @@ def contrast_gain(marked: Pictures, bare: Pictures, corner: tuple[int, int]) -> 
         )
         return float((left.mean() + right.mean()) / 2 - target.mean())
 
-    return (depth(marked.on) - depth(bare.on)) / (depth(marked.off) - depth(bare.off))
+    unsuppressed = depth(marked.off) - depth(bare.off)
+    return (depth(marked.on) - depth(bare.on)) / unsuppressed if unsuppressed else None
 
 
 def frames_to_settle(gains: list[int]) -> int:

@@ -46,7 +46,7 @@ class Method:
 
 
 Methods = Mapping[str, Method]
-Score = tuple[str, str, float]  # the measure, the method's name, and one sample
+Score = tuple[str, str, float | None]  # the measure, the method's name, and a sample if it gave one
 
 
 def _picture(runner: Runner, frames: Iterable[Frame]) -> Picture:

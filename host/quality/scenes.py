@@ -8,9 +8,10 @@ import numpy as np
 
 from unglare.camera.footage import picture_scene, read_picture
 from unglare.camera.lamps import Lamp
+from unglare.camera.profile import FULL_SCALE
 from unglare.camera.scene import Scene
 from unglare.model.errors import InputError
-from unglare.quality.footage import FULL_SCALE, Footage
+from unglare.quality.footage import Footage
 from unglare.quality.measures import GREEN, TARGET_FLANK, TARGET_HEIGHT, TARGET_WIDTH
 
 SIZE = (1920, 1080)

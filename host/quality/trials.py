@@ -6,9 +6,10 @@ from dataclasses import dataclass, field, replace
 
 from unglare.camera.lamp_scene import lamp_scene
 from unglare.camera.lamps import COLOURS, Lamp
+from unglare.camera.profile import FULL_SCALE
 from unglare.camera.scene import Scene
 from unglare.quality import measures, response
-from unglare.quality.footage import FULL_SCALE, JUDGED_FRAME, film
+from unglare.quality.footage import JUDGED_FRAME, film
 from unglare.quality.methods import Methods, Score
 from unglare.quality.scenes import NIGHT_LIMIT, SIZE, Variant, with_targets
 
@@ -40,8 +41,7 @@ class Halos:
         ring, own_ring = lit.ring(), lit.ring(colour.index(max(colour)))
         for name, method in methods.items():
             pictures = method.develop(lit)
-            if ring.any():  # a dim red light has no green veil to speak of
-                yield RATIO, name, measures.halo_error_ratio(pictures, ring)
+            yield RATIO, name, measures.halo_error_ratio(pictures, ring)
             if colour == COLOURS["white"]:
                 yield GHOSTS, name, measures.ghost_pixels(pictures)
             else:

@@ -1,4 +1,6 @@
 import json
+import math
+import runpy
 import subprocess
 import sys
 from dataclasses import replace
@@ -7,14 +9,16 @@ from pathlib import Path
 import cv2
 import numpy as np
 import pytest
+from click.testing import CliRunner
 
 from unglare.camera.lamp_scene import lamp_scene
+from unglare.camera.profile import FULL_SCALE
 from unglare.quality import filters, measures
-from unglare.quality.footage import FULL_SCALE, default_camera, film
+from unglare.quality.footage import default_camera, film
 from unglare.quality.measures import Pictures
 from unglare.quality.methods import METHODS
 from unglare.quality.scenes import SIZE, Variant, with_targets
-from unglare.quality.trials import Halos
+from unglare.quality.trials import RED_KEPT, TRIALS, Halos, Trial
 
 BENCHMARK = Path(__file__).parents[2] / "scripts/bench_quality.py"
 
@@ -81,6 +85,18 @@ def test_amber_that_turns_red_is_counted():
     assert measures.hue_shift(Pictures(on, off, off)) == pytest.approx(44)
 
 
+def test_a_measure_with_nothing_to_go_on_is_none():
+    grey = Pictures(*np.full((3, 50, 50, 3), 90, np.uint8))
+    assert measures.red_kept(grey) is None
+    assert measures.hue_shift(grey) is None
+    assert measures.contrast_gain(grey, grey, (20, 5)) is None
+    assert measures.halo_error_ratio(grey, np.zeros((50, 50), bool)) is None
+
+
+def test_full_scale_is_the_default_cameras():
+    assert default_camera((16, 16), 0).full_scale == FULL_SCALE
+
+
 def test_contrast_discounts_what_the_scene_has_there_anyway():
     bare = np.random.default_rng(0).integers(100, 200, (50, 50, 3), np.uint8)
     on, off = bare.copy(), bare.copy()
@@ -130,3 +146,22 @@ def test_the_benchmark_exits_with_1_on_a_miss():
     done = subprocess.run([sys.executable, "-c", program, *flags], capture_output=True, text=True)
     assert done.returncode == 1
     assert json.loads(done.stdout)["misses"] == ["lamps: mean halo error ratio is 1, against 0.4"]
+
+
+@pytest.mark.parametrize(
+    ("samples", "miss"),
+    [
+        ([1.0, 1.0], None),
+        ([], "was not measured"),
+        ([None], "was not measured"),
+        ([1.0, None], "lacks 1 of its 2 samples"),
+        ([1.0, math.nan], "lacks 1 of its 2 samples"),
+    ],
+)
+def test_a_target_that_was_not_measured_is_missed(monkeypatch, samples, miss):
+    scores = [(RED_KEPT, "night", it) for it in samples]
+    monkeypatch.setitem(TRIALS, "red", Trial("Red", lambda *_: scores, 0))
+    done = CliRunner().invoke(runpy.run_path(str(BENCHMARK))["main"], ["--only", "red"])
+    missed = [line for line in done.stdout.splitlines() if line.startswith("MISSED")]
+    assert missed == ([f"MISSED red: worst {RED_KEPT} {miss}"] if miss else [])
+    assert done.exit_code == bool(miss)
