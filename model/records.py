@@ -63,12 +63,29 @@ class Records:
     def pack_words(self, words: Words) -> native.Record:
         packed = array("I")
         for name in self.words:
-            word = words[name]
+            word = self._checked(name, words[name])  # a link may have brought it from a state
             packed.fromlist([word] if isinstance(word, int) else list(word))
         return packed
 
     def pack_state(self, state: Mapping[str, int]) -> native.Record:
-        return array("q", [state[name] for name in self.state])
+        """Raises InputError unless each name is there and fits."""
+        for name in state.keys() - self.state:
+            if not name.startswith("_"):  # those are not the block's named integers
+                raise InputError(f"{self.instance}: {unknown_name('state', name, self.state)}")
+        packed = array("q")
+        for name in self.state:
+            try:
+                packed.append(state[name])
+            except KeyError:
+                raise InputError(
+                    f"the state {self.instance}.{name} is missing; reset() restores it"
+                ) from None
+            except (TypeError, OverflowError):
+                raise InputError(
+                    f"the state {self.instance}.{name} must be a whole number of 64 bits with "
+                    f"its sign, not {state[name]!r}"
+                ) from None
+        return packed
 
     def blank_statistics(self) -> native.Record:
         return array("q", [0] * len(self.statistics))

@@ -235,3 +235,22 @@ def test_wrong_options_are_explained():
         alone("demosaic", "plain", bayer="rgbg").process(FRAME)
     with pytest.raises(InputError, match="unknown path on this processor 'neon'"):
         alone("demosaic", "neon").process(FRAME)
+
+
+@pytest.mark.parametrize(
+    ("state", "words"),
+    [
+        ({"frame": "1"}, "aec.frame must be a whole number"),
+        ({"frame": 2**63}, "aec.frame must be a whole number"),
+        ({"frame": None}, "aec.frame is missing"),
+        ({"gian": 64}, "did you mean 'gain'"),
+        ({"gain": 1.5}, "gain must be a whole number"),
+        ({"gain": -1}, "gain must be a whole number"),
+    ],
+)
+def test_a_bad_state_is_named(state, words):
+    runner = Runner(CLASSIC)
+    changed = runner.state["aec"] | state
+    runner.state["aec"] = {name: it for name, it in changed.items() if it is not None}
+    with pytest.raises(InputError, match=words):
+        runner.process(np.zeros((16, 16), np.uint16))
