@@ -80,6 +80,11 @@ class Pipeline:
         """The types that come from a user's folders, by name."""
         return {it.type.name: it.type for it in self.instances.values() if it.type.folder}
 
+    @property
+    def setting_names(self) -> set[str]:
+        """What a tuning may set, such as `aec.enable`."""
+        return {f"{it.name}.{name}" for it in self.instances.values() for name in it.settings}
+
     def stream(self, name: str) -> str:
         """The stream that a user means by `name`."""
         if name == self.output_name:

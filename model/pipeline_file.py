@@ -1,7 +1,7 @@
 """Turns a pipeline file into a checked pipeline."""
 
 import re
-from collections.abc import Callable, Mapping
+from collections.abc import Callable, Container, Mapping
 from graphlib import CycleError, TopologicalSorter
 from os import PathLike
 from pathlib import Path
@@ -67,6 +67,22 @@ def load_pipeline(source: str | PathLike[str] = "classic", /, **params: int | st
     stem = re.sub(r"[^a-z0-9]+", "_", path.stem.lower()).strip("_")
     document = {"name": stem if NAME.fullmatch(stem) else "custom", **read_toml(path)}
     return with_params(parse_pipeline(document, text, path.parent), **params)
+
+
+def offered_elsewhere(
+    what: str, name: str, names_in: Callable[[Pipeline], Container[str]]
+) -> str | None:
+    """What to say of an unknown name that a built-in pipeline has. None if there is no such."""
+    for other in built_in_pipelines():
+        if name in names_in(load_pipeline(other)):
+            return f"the built-in pipeline {other} has the {what} '{name}': give --pipeline {other}"
+    return None
+
+
+def unknown_instance(name: str, pipeline: Pipeline) -> str:
+    if cure := offered_elsewhere("block", name, lambda it: it.instances):
+        return f"{pipeline.name} has only the blocks {', '.join(pipeline.instances)}; {cure}"
+    return unknown_name("block", name, pipeline.instances)
 
 
 def with_params(pipeline: Pipeline, /, **params: int | str) -> Pipeline:

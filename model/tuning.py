@@ -11,6 +11,7 @@ from unglare.model.description import Setting, Word
 from unglare.model.documents import check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Pipeline
+from unglare.model.pipeline_file import offered_elsewhere
 from unglare.model.sensor import Sensor
 
 FORMAT_VERSION = 1
@@ -62,9 +63,23 @@ class Tuning:
         self._check_names(pipeline)
         return {name: self._words(it, pipeline) for name, it in pipeline.instances.items()}
 
+    def unheeded(self, pipeline: Pipeline) -> list[str]:
+        """The keys of `[sensor]` that should change the picture, and that no block takes."""
+        taken = {
+            _sensor_key(setting)
+            for instance in pipeline.instances.values()
+            for setting in instance.block.settings
+        }
+        sensor, bits = self.sensor, pipeline.params.bits
+        keys = ["black"] if "black" not in taken and any(sensor.black or ()) else []
+        if _WHITE_BALANCE not in taken:
+            keys += ["white"] if sensor.white_gain(bits) != 1 else []
+            keys += [_WHITE_BALANCE] if any(gain != 1 for gain in sensor.wb or ()) else []
+        return keys
+
     def _check_names(self, pipeline: Pipeline) -> None:
         instances = pipeline.instances.values()
-        known = {f"{it.name}.{name}" for it in instances for name in it.settings}
+        known = pipeline.setting_names
         linked = {f"{it.name}.{name}": link for it in instances for name, link in it.links.items()}
         for key in self.settings:
             if link := linked.get(key):
@@ -74,7 +89,7 @@ class Tuning:
                     f"tune {link.instance} instead",
                 )
             if key not in known:
-                raise self._fault(key, _unknown_setting(key, known))
+                raise self._fault(key, _unknown_setting(key, pipeline))
 
     def _words(self, instance: Instance, pipeline: Pipeline) -> dict[str, Word]:
         block = instance.block
@@ -107,11 +122,17 @@ def _sensor_key(setting: Setting) -> str | None:
     return _WHITE_BALANCE if setting.name == _WHITE_BALANCE else setting.sensor_key
 
 
-def _unknown_setting(key: str, known: set[str]) -> str:
+def _unknown_setting(key: str, pipeline: Pipeline) -> str:
     instance, _, name = key.partition(".")
     if instance == "sensor" and name in Sensor.model_fields:
         return f"{key} is no block's setting; give --{name.replace('_', '-')} instead"
-    return unknown_name("setting", key, known | {f"sensor.{it}" for it in Sensor.model_fields})
+    cure = offered_elsewhere("setting", key, lambda it: it.setting_names)
+    if not cure and instance not in pipeline.instances:
+        cure = offered_elsewhere("block", instance, lambda it: it.instances)
+    if cure:
+        return f"{pipeline.name} has no setting '{key}'; {cure}"
+    known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
+    return unknown_name("setting", key, known)
 
 
 def built_in_tunings() -> list[str]:

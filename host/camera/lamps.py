@@ -1,10 +1,11 @@
 """Lamps that are added to a scene."""
 
+import math
 import re
 from collections.abc import Mapping
 from typing import Annotated, Self
 
-from pydantic import BeforeValidator, Field
+from pydantic import BeforeValidator, Field, model_validator
 
 from unglare.camera.light import BRIGHTEST, Colour, Light, add_oval, times
 from unglare.camera.profile import Listed, Real
@@ -57,6 +58,12 @@ class Lamp(Section):
     # Its share of `power` in one frame after another, over and over.
     flicker: Annotated[tuple[_Level, ...], Listed] = Field(default=(1,), min_length=1)
 
+    @model_validator(mode="after")
+    def _check_times(self) -> Self:
+        if self.off is not None and self.off <= self.on:
+            raise ValueError(f"it would never be lit; give an off later than on={self.on}")
+        return self
+
     @classmethod
     def parse(cls, given: str | Mapping[str, object]) -> Self:
         """From its keys, or from text such as `800,600 colour=red move=32,0`."""
@@ -78,9 +85,19 @@ class Lamp(Section):
         steps = max(frame - self.wait, 0)
         return self.at[0] + self.move[0] * steps, self.at[1] + self.move[1] * steps
 
+    def emitted(self, frame: int) -> Colour:
+        lit = frame >= self.on and (self.off is None or frame < self.off)
+        return times(self.colour, lit * self.power * self.flicker[frame % len(self.flicker)])
+
     def shine(self, light: Light, frame: int, view: tuple[float, float]) -> None:
         """Add it to `light`, whose top-left corner is at `view` in the scene."""
-        if frame < self.on or (self.off is not None and frame >= self.off):
-            return
-        (x, y), power = self.place(frame), self.power * self.flicker[frame % len(self.flicker)]
-        add_oval(light, (x - view[0], y - view[1]), (self.radius,) * 2, times(self.colour, power))
+        x, y = self.place(frame)
+        add_oval(light, (x - view[0], y - view[1]), (self.radius,) * 2, self.emitted(frame))
+
+    def reaches(self, frame: int, view: tuple[float, float], size: tuple[int, int]) -> bool:
+        """Whether any of its disc is in a frame whose top-left corner is at `view`."""
+        outside = (
+            max(start - centre, centre - (start + side - 1), 0)
+            for centre, start, side in zip(self.place(frame), view, size, strict=True)
+        )
+        return math.hypot(*outside) < max(self.radius, 1) + 0.5  # as `add_oval` draws it

@@ -41,10 +41,14 @@ class Scene:
             raise InputError("half of the scene is black, so it has no median; give --exposure")
         return replace(self, brightness=share / median)
 
+    def corner(self, frame: int) -> tuple[float, float]:
+        """How far the view has moved."""
+        return self.pan[0] * frame, self.pan[1] * frame
+
     def views(self) -> Iterator[Light]:
         """The light that enters the lens in each frame. Beyond its edges a picture is mirrored."""
         for frame, picture in enumerate(self.pictures()):
-            corner = self.pan[0] * frame, self.pan[1] * frame
+            corner = self.corner(frame)
             light = _cut(picture, corner, self.size)
             light *= self.brightness
             for lamp in self.lamps:

@@ -1,6 +1,7 @@
 """Turns the arguments that jobs share into a pipeline, a tuning and a clip."""
 
-from collections.abc import Callable, Mapping
+import inspect
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import replace
 from os import PathLike
 from pathlib import Path
@@ -13,9 +14,9 @@ from unglare.formats.readers.folder import frame_files
 from unglare.formats.readers.kinds import is_folder
 from unglare.formats.readers.pipe import STANDARD_INPUT
 from unglare.formats.writers.frames import Numbering
-from unglare.model.errors import InputError
+from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
-from unglare.model.pipeline_file import load_pipeline, with_params
+from unglare.model.pipeline_file import load_pipeline, offered_elsewhere, with_params
 from unglare.model.sensor import Sensor
 from unglare.model.stream import BAYER_ORDERS
 from unglare.model.tuning import Tuning, load_tuning
@@ -26,11 +27,22 @@ Params = Mapping[str, int | str]
 Settings = Mapping[str, object]
 Progress = Callable[[int, int | None], None]  # frames done, and of how many if that is known
 
+_LEVELS = {"black": "black level", "white": "white level", "wb": "white balance"}
+
 
 def chosen_pipeline(pipeline: Pipeline | Location, params: Params | None) -> Pipeline:
     if isinstance(pipeline, Pipeline):
         return with_params(pipeline, **params) if params else pipeline
     return load_pipeline(pipeline, **(params or {}))
+
+
+def chosen_stream(pipeline: Pipeline, name: str | None) -> str:
+    """By default the output. It keeps the name that the user gave it."""
+    name = name.lower() if name else pipeline.output_name
+    known = {*pipeline.formats, pipeline.output_name}
+    if name not in known and (cure := offered_elsewhere("stream", name, lambda it: it.formats)):
+        raise InputError(f"{pipeline.name} has only the streams {', '.join(sorted(known))}; {cure}")
+    return name
 
 
 def loaded_tuning(tuning: Tuning | Location | None) -> Tuning:
@@ -89,9 +101,31 @@ def note_assumptions(clip: Clip, pipeline: Pipeline) -> None:
         note(f"the Bayer order is taken as {BAYER_ORDERS[0]}; {cure}")
 
 
+def note_unheeded(tuning: Tuning, pipeline: Pipeline) -> None:
+    for key in tuning.unheeded(pipeline):
+        note(
+            f"no block of {pipeline.name} takes the sensor's {_LEVELS[key]} ({flag(key)}), "
+            "so it is ignored"
+        )
+
+
 def note_shortfall(clip: Clip, done: int, asked: int | None) -> None:
     if asked is not None and done < asked:
         note(f"{clip.name} has only {counted(done, 'frame')}, not {asked:,}")
+
+
+def check_keywords(job: Callable[..., object], given: Iterable[str], *further: str) -> None:
+    """`given` came to `job` as further keywords: those of `[sensor]`, or else `further`."""
+    own = [it for it in inspect.signature(job).parameters.values() if it.kind is it.KEYWORD_ONLY]
+    known = {*(it.name for it in own), *Sensor.model_fields, *further}
+    for key in given:
+        if key not in known:
+            raise InputError(unknown_name("keyword", key, known))
+
+
+def check_output(output: object) -> None:
+    if not isinstance(output, str | PathLike):
+        raise InputError(f"the output must be the name of a file or a folder, not {output!r}")
 
 
 def check_frames(frames: int | None) -> None:

@@ -12,7 +12,7 @@ from unglare.formats.clip import Frame
 from unglare.formats.pictures import Picture, encode
 from unglare.harness.verdict import Verdict
 from unglare.harness.verification import verify_design
-from unglare.jobs.arguments import Location, Progress
+from unglare.jobs.arguments import Location, Progress, check_output
 from unglare.jobs.recording import Recording
 from unglare.model.outputs import whole_folder
 from unglare.model.pipeline_file import load_pipeline
@@ -35,11 +35,11 @@ class DemoVerdict(Verdict):
 
 def demo(output: Location = "unglare-demo", *, progress: Progress | None = None) -> DemoVerdict:
     """Write pictures and a self-contained `report.html` into the folder `output`."""
+    check_output(output)
     with whole_folder(Path(output)) as folder:
         profile = load_profile().with_sensor(Sensor(size=(WIDTH, HEIGHT)))
-        camera, tuning, frames = Camera(profile), Tuning(profile.sensor), []
-        for light in islice(road_scene(WIDTH, HEIGHT).views(), FRAMES):
-            frames.append(camera.shoot(light))
+        tuning = Tuning(profile.sensor)
+        frames, truth = _filmed(Camera(profile))
 
         verdicts, exposures = {}, {}
         for name in PIPELINES:
@@ -49,13 +49,21 @@ def demo(output: Location = "unglare-demo", *, progress: Progress | None = None)
             exposures[name] = recording.exposures()
         verdict = next((it for it in verdicts.values() if not it.passed), verdicts[PIPELINES[-1]])
 
-        pictures = _pictures(frames, camera.truth(light), tuning)
+        pictures = _pictures(frames, truth, tuning)
         for name, picture in pictures.items():
             (folder / f"{name}.png").write_bytes(encode(picture, ".png"))
         title = f"A simulated night road: {FRAMES} frames of {WIDTH}x{HEIGHT}, RAW10"
         write_demo(folder, title, verdict, verdicts, exposures, pictures)
     drop_stale_files(Path(output), verdict)
     return DemoVerdict(**vars(verdict), pipelines=verdicts)
+
+
+def _filmed(camera: Camera) -> tuple[list[Frame], Frame]:
+    """The road's frames, and the last of them without glare and noise."""
+    views = road_scene(WIDTH, HEIGHT).views()
+    frames = [camera.shoot(light) for light in islice(views, FRAMES - 1)]
+    last = next(views)
+    return [*frames, camera.shoot(last)], camera.truth(last)
 
 
 def _pictures(frames: Sequence[Frame], truth: Frame, tuning: Tuning) -> dict[str, Picture]:

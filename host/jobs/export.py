@@ -25,6 +25,7 @@ def export(
     **sensor: object,
 ) -> Design:
     """Write the core into the folder `output`. Further keywords are those of `[sensor]`."""
+    arguments.check_output(output)
     design = chosen_design(
         name=name, pipeline=pipeline, params=params, tuning=tuning, settings=settings, **sensor
     )
@@ -42,6 +43,7 @@ def chosen_design(
     **sensor: object,
 ) -> Design:
     """The core that `export` would write, fitted to the sensor."""
+    arguments.check_keywords(chosen_design, sensor)
     pipeline = arguments.chosen_pipeline(pipeline, params)
     tuning = arguments.given_tuning(settings, sensor).over(
         arguments.loaded_tuning(tuning), pipeline
@@ -58,6 +60,7 @@ def chosen_design(
     if bits and bits != pipeline.params.bits and "bits" not in fixed:
         changed["bits"] = bits
     design = compose(with_params(pipeline, **changed), tuning, prefix=name)
+    arguments.note_unheeded(tuning, design.pipeline)
     if changed:
         note(f"the core is built with {fitting.as_flags(changed)} to suit the sensor")
     return design

@@ -45,16 +45,19 @@ def run(
     **sensor: object,
 ) -> Summary:
     """Process `source` and write `output`. Further keywords are those of `[sensor]`."""
+    arguments.check_keywords(run, sensor)
+    arguments.check_output(output)
     arguments.check_frames(frames)
     pipeline = arguments.chosen_pipeline(pipeline, params)
     given, tuning = arguments.given_tuning(settings, sensor), arguments.loaded_tuning(tuning)
-    stream = stream.lower() if stream else pipeline.output_name
+    stream = arguments.chosen_stream(pipeline, stream)
     written = Stream(stream, pipeline.formats[pipeline.stream(stream)], fps)
     target = Output.named(output)
     arguments.check_apart(source, target.path, target.numbering)
     clip, tuning = arguments.open_input(source, pipeline, given, tuning, skip=skip, frames=frames)
     runner = Runner(pipeline, tuning, streams=[stream])
     arguments.note_assumptions(clip, pipeline)
+    arguments.note_unheeded(tuning, pipeline)
 
     settling = clip.still and frames is None
     if settling:

@@ -4,18 +4,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 
-import numpy as np
-
-from unglare.camera.night_road import night_road
 from unglare.formats.clip import Clip, Frame
 from unglare.formats.inputs import Source
 from unglare.harness.simulators import Simulator
 from unglare.harness.verification import Case, block_cases, block_design, design_cases
 from unglare.jobs import arguments, fitting, icarus_time
 from unglare.jobs.arguments import Location, Params, Settings
-from unglare.model.errors import InputError, unknown_name
+from unglare.jobs.built_in_clip import ALL_EVENTS, built_in_clip
+from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
-from unglare.model.pipeline_file import with_params
+from unglare.model.pipeline_file import unknown_instance, with_params
 from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.model.tuning import Tuning
 from unglare.notes import note
@@ -23,8 +21,7 @@ from unglare.rtl.composer import compose
 from unglare.rtl.design import Design, load_design
 
 BUILT_IN_SIZE = (320, 180)
-BUILT_IN_FRAMES = 4
-ICARUS_SIZE = (64, 36)
+ICARUS_SIZE, ICARUS_FRAMES = (64, 36), 5
 STILL_FRAMES = 2  # the second is processed with what the first has fed back
 
 
@@ -74,6 +71,7 @@ def chosen_scenario(
     **sensor: object,
 ) -> Scenario:
     """Without `frames`, a still or the built-in clip has at least `least_frames`."""
+    arguments.check_keywords(chosen_scenario, sensor)
     arguments.check_frames(frames)
     arguments.check_stalls(stall, seed)
     simulator = Simulator.named(sim)
@@ -90,7 +88,8 @@ def chosen_scenario(
         tuning = given.over(tuning.over(defaults, pipeline), pipeline)
         if simulator is Simulator.ICARUS and not given.sensor.size:
             tuning = _small_if_it_fits(pipeline, tuning)
-        clip = _built_in_clip(pipeline, tuning, frames or max(BUILT_IN_FRAMES, least_frames), seed)
+        usual = ICARUS_FRAMES if simulator is Simulator.ICARUS else ALL_EVENTS
+        clip = _built_in_clip(pipeline, tuning, frames or max(usual, least_frames), seed)
         tuning = tuning.with_sensor(size=(clip.width, clip.height))
     else:
         clip, tuning = arguments.open_input(
@@ -100,13 +99,14 @@ def chosen_scenario(
     fixed = pipeline.params.model_dump() if design else params or {}
     # A wrong setting shows here, before a simulator is built.
     sizes = pipeline.geometries(Geometry(clip.width, clip.height), tuning.words(pipeline))
+    arguments.note_unheeded(tuning, pipeline)
     pipeline = _built_to_fit(
         pipeline, clip, [size.width for size in sizes.values()], set(fixed), rtl
     )
 
     if block is not None:
         if (block := block.lower()) not in pipeline.instances:
-            raise InputError(f"--block: {unknown_name('block', block, pipeline.instances)}")
+            raise InputError(f"--block: {unknown_instance(block, pipeline)}")
         design = block_design(pipeline, block)
     total = clip.count(max(STILL_FRAMES, least_frames) if frames is None and clip.still else frames)
     design = design or compose(pipeline)
@@ -164,14 +164,7 @@ def _built_in_clip(pipeline: Pipeline, tuning: Tuning, length: int, seed: int) -
     built = pipeline.params
     width, height = tuning.sensor.size or _within(pipeline, BUILT_IN_SIZE)
     bayer = tuning.sensor.bayer or BAYER_ORDERS[0]
-
-    def read() -> Iterator[Frame]:
-        """The first frame is dim: under glare, a control loop overwrites its state from reset."""
-        frames = night_road(width, height, length, seed, bayer, bits=built.bits)
-        yield np.right_shift(next(frames), 1)
-        yield from frames
-
-    return Clip("the built-in clip", width, height, length, built.bits, read)
+    return built_in_clip(width, height, length, seed, bayer, built.bits)
 
 
 def _built_to_fit(

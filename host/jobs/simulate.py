@@ -35,6 +35,7 @@ HDR_MEDIAN = 0.025  # an HDR image has no scale of its own, and is exposed as a 
 
 SceneSource = Location | NDArray[Any]
 _Source = str | Path | NDArray[Any]  # a string names a built-in scene
+_LampKeys = str | Mapping[str, object]
 _S = TypeVar("_S", bound=Section)
 
 
@@ -66,7 +67,7 @@ def simulate(
     *,
     truth: Location | None = None,
     profile: Location = DEFAULT_PROFILE,
-    lamps: Sequence[str | Mapping[str, object]] = (),
+    lamps: Sequence[_LampKeys] | _LampKeys = (),
     frames: int | None = None,
     progress: Progress | None = None,
     **flags: object,
@@ -76,17 +77,19 @@ def simulate(
     Further keywords are `skip`, `seed`, `pan`, `exposure`, `median`, `highlights`, `noise`, and
     those of `[lens]` and `[sensor]`.
     """
+    arguments.check_keywords(simulate, flags, *_Take.model_fields, *Glare.model_fields)
+    arguments.check_output(output)
     arguments.check_frames(frames)
     take = _checked(_Take, _taken(flags, _Take))
     lens = _taken(flags, Glare)
-    _checked(Glare, lens)
+    _check_lens(lens)
     given = arguments.given_sensor(flags)
     chosen = load_profile(profile).with_lens(**lens).with_sensor(given)
     check_size("--size" if given.size else str(profile), *chosen.size)
 
     source = _resolved(BUILT_IN_SCENES[0] if scene is None else scene)
     staged = _opened(source, given.size, chosen, take)
-    added = [Lamp.parse(it) for it in ([lamps] if isinstance(lamps, str) else lamps)]
+    added = [Lamp.parse(it) for it in ([lamps] if isinstance(lamps, str | Mapping) else lamps)]
     staged = replace(staged, lamps=[*staged.lamps, *added], pan=take.pan)
     chosen = replace(chosen, noise=chosen.noise if take.noise else None)
     chosen = chosen.with_sensor(Sensor(size=staged.size))
@@ -112,6 +115,7 @@ def simulate(
             target.write(map(camera.truth, views()))
 
     targets[0].write(shots())
+    _note_unseen(added, staged, range(take.skip, take.skip + done))
     if frames and done < frames:
         note(f"the video has only {counted(done, 'frame')}, not {frames:,}")
     return Filmed(done, *staged.size, targets[0].path, targets[0].sensor, targets[0].flags)
@@ -131,6 +135,23 @@ def _checked(section: type[_S], flags: Mapping[str, object]) -> _S:
         raise InputError(f"{flag(key.partition('.')[0])} {rest}") from None
 
 
+def _check_lens(keys: Mapping[str, object]) -> None:
+    if _checked(Glare, keys).gaussians:
+        for key in sorted(keys.keys() & {"exponent", "radius"}):
+            raise InputError(
+                f"--gaussians replaces the power law that {flag(key)} shapes; drop one of them"
+            )
+
+
+def _note_unseen(lamps: Sequence[Lamp], scene: Scene, frames: range) -> None:
+    for lamp in lamps:
+        name = "the lamp at {:g},{:g}".format(*lamp.at)
+        if not (lit := [it for it in frames if any(lamp.emitted(it))]):
+            note(f"{name} is dark in every frame that was filmed")
+        elif not any(lamp.reaches(it, scene.corner(it), scene.size) for it in lit):
+            note("{} is never lit inside the frame of {}x{}".format(name, *scene.size))
+
+
 def _resolved(scene: SceneSource) -> _Source:
     if isinstance(scene, np.ndarray):
         return scene
@@ -142,9 +163,10 @@ def _resolved(scene: SceneSource) -> _Source:
 
 
 def _opened(source: _Source, size: footage.Size | None, profile: Profile, take: _Take) -> Scene:
-    median = take.median
+    median, linear = take.median, isinstance(source, str)
     if isinstance(source, np.ndarray):
         scene = footage.picture_scene(source, "the array", size, take.highlights)
+        linear = source.dtype.kind == "f"
     elif isinstance(source, str):
         scene = (
             road_scene(*profile.size, take.seed) if source == "road" else lamp_scene(*profile.size)
@@ -154,8 +176,11 @@ def _opened(source: _Source, size: footage.Size | None, profile: Profile, take: 
     else:
         picture = footage.read_picture(source)
         scene = footage.picture_scene(picture, str(source), size, take.highlights)
-        if picture.dtype.kind == "f" and median is None and take.exposure is None:
+        linear = picture.dtype.kind == "f"
+        if linear and median is None and take.exposure is None:
             median = HDR_MEDIAN
+    if linear and take.highlights != 1:
+        note("--highlights is ignored: only a photo or a video has clipped its lamps")
     scene = replace(scene, exposure=2 ** (take.exposure or 0))
     return scene if median is None else scene.with_median(median)
 

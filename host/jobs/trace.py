@@ -22,6 +22,7 @@ def trace(
     **flags: Any,
 ) -> Traced:
     """`at` is x and y in `stream`, by default the output. Further keywords are `verify`'s."""
+    arguments.check_output(output)
     check_format(Path(output))
     if source is not None:
         arguments.check_apart(source, Path(output))
@@ -29,7 +30,9 @@ def trace(
     if frame < 0 or frame >= (it.total or frame + 1):
         raise InputError(f"--frame {frame} is not among the {it.total} frames; count from 0")
     pipeline = it.design.pipeline
-    place = Place(pipeline.stream((stream or pipeline.output_name).lower()), frame, *at)
+    if stream:  # a block alone has only some of the pipeline's streams, and names them itself
+        stream = stream.lower() if it.block else arguments.chosen_stream(pipeline, stream)
+    place = Place(pipeline.stream(stream or pipeline.output_name), frame, *at)
     it.note_duration(frame + 1)
     return trace_cases(
         it.design, it.cases(), place, Path(output), stall=it.stall, seed=it.seed, sim=it.sim

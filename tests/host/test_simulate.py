@@ -176,6 +176,7 @@ def test_bad_profile(cli, text, words):
         ("--gaussians 10,0", "--gaussians"),
         ("--lamp 5", "two numbers"),
         ("--lamp color=red", "did you mean 'colour'"),
+        ("--exponent 3 --gaussians 10,20", "drop one"),
     ],
 )
 def test_refusals_write_nothing(cli, flags, words):
@@ -187,3 +188,39 @@ def test_refusals_write_nothing(cli, flags, words):
     before = set(Path().iterdir())
     cli(f"simulate --size 32x16 --frames 2 -o a.raw {flags}").assert_refused(words)
     assert set(Path().iterdir()) == before
+
+
+def test_a_lamp_must_come_on_before_it_goes_off(cli):
+    cli("simulate -o a.raw --lamp", "50,50 on=5 off=2").assert_refused("later than on=5")
+
+
+@pytest.mark.parametrize(
+    ("lamp", "flags", "words"),
+    [
+        ("900,600", "", "never lit inside the frame of 66x36"),
+        ("-10,-10", "", "never lit inside"),
+        ("-8,-8", "", None),
+        ("100,9 move=-20,0", "", None),
+        ("100,9 move=-20,0 off=1", "", "never lit inside"),
+        ("100,9", "--pan 20,0", None),
+        ("9,9 on=3", "", "dark in every frame"),
+        ("9,9 on=3", "--skip 1", None),
+        ("9,9 power=0", "", "dark in every frame"),
+    ],
+)
+def test_a_lamp_that_is_never_seen_gets_a_note(cli, lamp, flags, words):
+    line = f"simulate lamps {SMALL} --frames 3 {flags} --json -o"
+    notes = cli(f"{line} with.npy", f"--lamp={lamp}").json["notes"]
+    cli(f"{line} without.npy")
+    assert [words in it for it in notes] == ([True] if words else [])
+    assert np.array_equal(np.load("with.npy"), np.load("without.npy")) == bool(words)
+
+
+def test_highlights_get_a_note_where_nothing_has_clipped(cli):
+    assert "--highlights is ignored" in cli(f"simulate lamps {SMALL} --highlights 9 -o a.npy").err
+
+
+def test_one_lamp_needs_no_list(tmp_path):
+    for name, lamps in (("a.npy", {"at": (3, 3)}), ("b.npy", ["3,3"])):
+        unglare.simulate("lamps", tmp_path / name, size="32x16", lamps=lamps)
+    assert np.array_equal(np.load(tmp_path / "a.npy"), np.load(tmp_path / "b.npy"))

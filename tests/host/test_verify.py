@@ -44,6 +44,24 @@ def test_built_in_clip(cli):
     assert not any(Path().iterdir())
 
 
+@pytest.mark.parametrize(
+    ("flags", "held"),
+    [
+        ("", [0, 0, 0, 1, 1, 1, 0]),
+        ("--size 96x54 --param bits=12", [0, 0, 0, 1, 1, 1, 0]),
+        ("--sim icarus", [0] * 5),
+    ],
+)
+def test_the_built_in_clip_gives_night_lamps_to_find_hold_and_forget(cli, asked, flags, held):
+    cli(f"verify --pipeline night {flags}")
+    pipeline = unglare.load_pipeline("night", bits=asked["params"].bits)
+    runner = unglare.Runner(pipeline, asked["tuning"], streams=["balance", "veil"])
+    results = [runner.process(frame) for frame in asked["frames"]]
+    assert [it.statistics["veil"]["held"] for it in results] == held
+    assert all(it.statistics["veil"]["lamps"] for it in results[1:])
+    assert (results[-1].pictures["veil"] < results[-1].pictures["balance"]).mean() > 0.5
+
+
 def test_still_is_verified_twice_and_the_sources_are_named(cli, raw):
     outcome = cli("verify still.npy --black 16 --set wb_gamma.gamma=2.2")
     assert outcome.out.startswith("PASS")
