@@ -4,6 +4,8 @@ import pytest
 
 from tests.rtl_cases import Rig, classic
 from unglare.model.catalog import block_types
+from unglare.model.pipeline_file import load_pipeline
+from unglare.rtl.composer import compose
 from unglare.testing import BlockSuite
 from unglare.testing.block_suite import race_a_commit, run_four_state, with_each_gap
 
@@ -15,6 +17,11 @@ class TestBuiltInBlocks(BlockSuite):
 
 def test_no_x_leaves_classic_in_icarus():
     run_four_state(classic())
+
+
+@pytest.mark.long
+def test_no_x_leaves_night_in_icarus():
+    run_four_state(compose(load_pipeline("night")))
 
 
 @with_each_gap
