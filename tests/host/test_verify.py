@@ -219,7 +219,7 @@ def test_the_report_draws_gains_in_natural_units(pipeline):
     runner = unglare.Runner(recording.pipeline, unglare.Tuning().with_settings({"aec.max_gain": 2}))
     for _ in range(40):
         recording.add(runner.process(np.full((16, 16), 8, np.uint16)))
-    assert recording.exposures()[-1].gain == pytest.approx(2, rel=0.035)  # night stops 3 steps short
+    assert recording.exposures()[-1].gain == pytest.approx(2, rel=0.035)  # night's dead band
 
 
 def test_tools(cli):
