@@ -93,6 +93,8 @@ class Runner:
         if self.bayer not in BAYER_ORDERS:
             raise InputError(unknown_name("Bayer order", self.bayer, BAYER_ORDERS))
         size = Geometry(frame.shape[1], frame.shape[0], self.bayer)
+        for name, records in self._records.items():
+            records.pack_state(self.state.setdefault(name, {}))  # before a link reads it
         words = self._words_in_force()
         geometries = self.pipeline.geometries(size, words)
 

@@ -47,7 +47,7 @@ def measure(frame: NDArray[np.uint16], bayer: str = "bggr", rounds: int = 40) ->
 
 
 def night_against_classic(rounds: int = 40) -> dict[str, float]:
-    """One thread each, on the built-in road at 1080p, once its lamps are found and its gain is up."""
+    """One thread each, on the built-in road at 1080p, with its lamps found and its gain up."""
     *lead_in, frame = night_road(1920, 1080, 2)
     runners = [Runner(load_pipeline(name), threads=1) for name in ("classic", "night")]
     for earlier in lead_in * 25:
