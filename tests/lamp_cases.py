@@ -56,6 +56,14 @@ def wild_frame(rng, width, height):
     return blocks.swapaxes(1, 2).reshape(height, width, 1)
 
 
+def terraces(rng):
+    """Square steps down from a clipped middle, to any three levels in each colour."""
+    rings = np.abs(np.arange(64) - 31.5).astype(int) // 8
+    steps = np.cumprod([np.ones((2, 2)), *rng.random((3, 2, 2)) ** 0.5], axis=0)
+    light = (1023 * steps).astype(np.uint16)[np.maximum.outer(rings, rings)]
+    return light.swapaxes(1, 2).reshape(128, 128, 1)
+
+
 def with_a_core(frame, left, top, width, height):
     """Only the greens of this box are clipped, so that the blob has just its area and centre."""
     frame = np.minimum(frame, 1000)

@@ -5,7 +5,7 @@ from contextlib import closing
 import numpy as np
 import pytest
 
-from tests.lamp_cases import lamp_clip, lit, wild_frame, with_a_core
+from tests.lamp_cases import lamp_clip, lit, terraces, wild_frame, with_a_core
 from unglare.harness.simulators import Simulator
 from unglare.model.stream import BAYER_ORDERS
 from unglare.testing.rig import Rig, lone_block
@@ -85,6 +85,12 @@ def test_any_lamps_on_a_scene_of_any_brightness(seed):
     assert darkened(cases).count(True) > 20
 
 
+def test_each_colour_may_fall_by_any_step_round_a_lamp():
+    rig = Rig(lone_block("veil", 4))
+    cases = verified(rig, [terraces(rig.rng) for _ in range(200)], day_level=255)
+    assert len(set(statistic(cases, "lamp_sum"))) > 100
+
+
 MOVES = (2, 3, 64, 65, 127, 128, 129, 255, 256, 513)
 
 
@@ -113,11 +119,12 @@ def test_a_lamp_that_moves_over_64_pixels_is_another(width, height, moves):
 
 
 def test_the_survey_widens_at_4096_and_at_16384_clipped_pixels():
+    """Each frame reaches its rim, where the falloff is greatest."""
     rig = Rig(lone_block("veil", 4))
     frames = []
-    for width, height in ((64, 63), (64, 64), (128, 64), (128, 127), (128, 128), (256, 128)):
-        power = (width * height / 32) ** 1.25
-        glow = lit(rig.rng, 480, 320, [(32 + width / 2, 32 + height / 2, power)])
+    for width, height in ((64, 63), (64, 64), (128, 64), (128, 127), (128, 128), (184, 184)):
+        steep = (32 + width / 2, 32 + height / 2, (width * height / 23) ** 1.75, 3.5)
+        glow = lit(rig.rng, 5 * width, 5 * height, [steep])
         frames.append(with_a_core(glow, 32, 32, width, height))
     assert all(darkened(verified(rig, frames, day_level=255))[1:])
 
