@@ -122,7 +122,7 @@ def test_the_survey_widens_at_4096_and_at_16384_clipped_pixels():
     """Each frame reaches its rim, where the falloff is greatest."""
     rig = Rig(lone_block("veil", 4))
     frames = []
-    for width, height in ((64, 63), (64, 64), (128, 64), (128, 127), (128, 128), (184, 184)):
+    for width, height in ((184, 184), (128, 128), (128, 127), (128, 64), (64, 64), (64, 63)):
         steep = (32 + width / 2, 32 + height / 2, (width * height / 23) ** 1.75, 3.5)
         glow = lit(rig.rng, 5 * width, 5 * height, [steep])
         frames.append(with_a_core(glow, 32, 32, width, height))
