@@ -58,6 +58,9 @@ class Flavour(Enum):
     OPEN = ("--public-flat-rw",)  # every signal can be read
     COVERED = coverage.OPTIONS
 
+    def __init__(self, *options: str) -> None:
+        self.options = options  # Debian 12's Python does not keep an empty tuple as `value`
+
 
 @dataclass(frozen=True)
 class Build:
@@ -83,7 +86,7 @@ def build(subject: Subject, flavour: Flavour = Flavour.FAST) -> Build:
         log.info("building the simulation of %s", subject.top)
         (folder / "probes.vlt").write_text(config)
         place = ("--top-module", subject.top, "--Mdir", folder, folder / "probes.vlt")
-        verilate(*_VERILATOR_OPTIONS, *flavour.value, *place)
+        verilate(*_VERILATOR_OPTIONS, *flavour.options, *place)
         if subject.folder:
             _refuse_unlisted(subject, verilog, verilated.files_read(folder))
         wanted = {f"{CORE}.{net}" for net in subject.probed}
