@@ -91,6 +91,15 @@ def test_each_colour_may_fall_by_any_step_round_a_lamp():
     assert len(set(statistic(cases, "lamp_sum"))) > 100
 
 
+def test_a_rim_that_is_brighter_than_the_darkest_cell_casts_doubt():
+    rig = Rig(lone_block("veil", 4))
+    lamp = lit(rig.rng, 272, 272, [(136, 136, 60)])
+    frames = [np.minimum(lamp + haze, 1023) for haze in range(0, 60, 4)]
+    for frame in frames:
+        frame[16:32, 16:32] = 10
+    assert all(darkened(verified(rig, frames, day_level=255))[1:])
+
+
 MOVES = (2, 3, 64, 65, 127, 128, 129, 255, 256, 513)
 
 
