@@ -22,6 +22,7 @@ from unglare.harness.coverage import Point
 LEAST_SHARE_OF_LINES = 0.95
 
 _PROJECT = Path(__file__).resolve().parents[1]
+# Not rtl/io: its tests run plain benches, which count nothing.
 _RTL = ("rtl/blocks/*/*.v", "rtl/lib/*.v", "rtl/classic/*.v")
 # These run no Verilator build of the unchanged Verilog.
 _LEFT_OUT = "planted or icarus or elaboration or warning or test_lint or test_tools"

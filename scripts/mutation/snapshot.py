@@ -19,12 +19,13 @@ from unglare.rtl.tools import find_tool
 _LAYERS = ("model", "rtl", "harness", "vivado")
 _BESIDE = ("tests", "scripts", "examples")
 COPIED = ("host", *_LAYERS, *_BESIDE)
+# Not rtl/io: its tests run plain benches, which the gate does not know.
 _RTL = ("rtl/lib/*.v", "rtl/blocks/*/*.v", "rtl/templates/*.v.j2")
 _running: set[int] = set()  # the process groups that this process has started
 
 
 def rtl_files(root: Path) -> list[str]:
-    """All hand-written Verilog, and the templates of the generated."""
+    """The hand-written Verilog of the pipelines, and the templates of the generated."""
     return sorted(path.relative_to(root).as_posix() for name in _RTL for path in root.glob(name))
 
 
