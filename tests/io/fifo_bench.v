@@ -32,6 +32,7 @@ module fifo_bench #(
   end
 
   always @(posedge m_clk) begin
+    if (s_rst && !m_rst) $fatal(1, "the reader is out of reset while the writer is in it");
     if (rst) $display("reset 0");
     if (pop) $display("pop %0d", head);
     if (done) $finish(0);
