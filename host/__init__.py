@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from unglare.device.device import Device
     from unglare.formats.inputs import open_raw
     from unglare.jobs.build import build
     from unglare.jobs.check import check
@@ -28,6 +29,7 @@ if TYPE_CHECKING:
     from unglare.model.tuning import Tuning, load_tuning
 
 __all__ = [
+    "Device",
     "InputError",
     "Runner",
     "ToolError",
@@ -52,6 +54,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Device": "device.device",
     "InputError": "model.errors",
     "Runner": "model.runner",
     "ToolError": "model.errors",

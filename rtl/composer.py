@@ -69,6 +69,7 @@ def compose(
         f"{design.top}.md": render("registers.md.j2"),
     }
     files = {name: text.encode() for name, text in texts.items()}
+    files |= {f"driver/{path.name}": path.read_bytes() for path in sources.driver()}
     # With the models of a user's blocks, an export can be verified wherever it is taken.
     files |= {f"{it.exported_path}/{n}": data for it in outside for n, data in it.files.items()}
     design = replace(design, verilog=tuple(verilog), files=files)

@@ -22,6 +22,11 @@ def library() -> dict[str, Path]:
     return {path.stem: path for path in sorted(paths)}
 
 
+def driver() -> list[Path]:
+    """The C that programs any core, and its sensor."""
+    return sorted(ROOT.glob("driver/*.[ch]"))
+
+
 def needed_by(modules: Iterable[str], outside: Iterable[BlockType] = ()) -> list[Path]:
     """The files of these modules and all below them, each after those that it uses."""
     known = library()

@@ -6,8 +6,12 @@ import pytest
 from unglare.rtl.design import load_design
 
 
+def files_in(folder):
+    return [path for path in Path(folder).rglob("*") if path.is_file()]
+
+
 def contents(folder):
-    return {path.name: path.read_bytes() for path in Path(folder).iterdir()}
+    return {str(path.relative_to(folder)): path.read_bytes() for path in files_in(folder)}
 
 
 def test_json_names_the_top_and_its_files(cli):
@@ -58,7 +62,7 @@ def test_refusal_writes_nothing(cli, flags, cure):
 @pytest.mark.parametrize("line_end", [b"\n", b"\r\n"])
 def test_an_unedited_export_is_replaced_whole(cli, line_end):
     cli("export --name old -o core")
-    for path in Path("core").iterdir():
+    for path in files_in("core"):
         path.write_bytes(path.read_bytes().replace(b"\n", line_end))
     assert load_design("core").edited == ()
     Path("core/notes.txt").write_text("mine")

@@ -1,0 +1,1 @@
+"""A running core, on a board or in the simulator, behind one interface."""
