@@ -180,8 +180,9 @@ def test_a_commit_behind_a_blocked_output_times_out_and_lands_later(library):
 @pytest.mark.parametrize("reads_before", range(7))
 def test_statistics_are_of_one_frame_whenever_the_next_arrives(library, reads_before):
     reads = count()
-    driver = Driver(library, lambda at: at + 100 * (next(reads) >= reads_before))
-    assert driver.statistics([0, 4, 8]) in ((Status.OK, [0, 4, 8]), (Status.OK, [100, 104, 108]))
+    frames = [1, 20, 7], [2, 30, 7]
+    driver = Driver(library, lambda at: frames[next(reads) >= reads_before][at // 4])
+    assert driver.statistics([0, 4, 8]) in [(Status.OK, words) for words in frames]
 
 
 def test_statistics_that_never_rest_are_an_error(library):
