@@ -74,7 +74,7 @@ class Choice(Control):
 
 @dataclass(frozen=True)
 class Number(Control):
-    """A real number; its word is the nearest multiple of 1 / `scale`."""
+    """A real number; its word is the nearest multiple of 1 / `scale`, in two's complement."""
 
     default: float
     low: float
@@ -97,7 +97,8 @@ class Number(Control):
 
     def word(self, value: Value, bits: int) -> int:
         assert isinstance(value, int | float)
-        return math.floor(value * self.scale + 0.5)
+        word = math.floor(value * self.scale + 0.5)
+        return word + (1 << bits) if word < 0 else word
 
 
 class Level(Number):

@@ -12,7 +12,7 @@ from unglare.model.documents import Section
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.stream import MAX_SIDE, MIN_SIDE, Format, Geometry
 
-PIXELS_PER_CLOCK = (1, 2, 4)
+PIXELS_PER_CLOCK = (1, 2, 4, 8)
 
 
 def _check_ppc(ppc: int) -> int:

@@ -35,6 +35,12 @@ static inline int ug_saturate(int value, int bits)
     return ug_clamp(value, 0, ug_full_scale(bits));
 }
 
+/* A word of `bits` bits, read as two's complement. */
+static inline int ug_signed(int word, int bits)
+{
+    return word - ((word >> (bits - 1)) << bits);
+}
+
 /* A sample times a gain in Q4.8, to the nearest, held to `bits`. */
 static inline int ug_amplified(int sample, int gain, int bits)
 {

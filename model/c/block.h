@@ -165,5 +165,29 @@ typedef struct ug_kernel {
     }                                                         \
     static ug_##kind this_##kind = {__VA_ARGS__}
 
+/* A plain kernel, and the same C compiled for each wider instruction set. Declare `row_of`, and
+ * all that it calls for each pixel, UG_INLINE. The arguments after it are as for UG_KERNEL. */
+#define UG_INLINE __attribute__((always_inline)) static inline
+#if UG_X86
+#define UG_KERNELS(id, ...)                                    \
+    UG_KERNEL_FOR(id, UG_PLAIN, unused, __VA_ARGS__, );        \
+    UG_KERNEL_FOR(id, UG_AVX2, target("avx2"), __VA_ARGS__, ); \
+    UG_KERNEL_FOR(id, UG_AVX512, target("avx512f,avx512bw"), __VA_ARGS__, )
+#else
+#define UG_KERNELS(id, ...) UG_KERNEL_FOR(id, UG_PLAIN, unused, __VA_ARGS__, )
+#endif
+#define UG_KERNEL_FOR(id, isa, attribute, row_of, ...)                                           \
+    __attribute__((attribute)) static void row_##isa(const ug_frame *frame, const ug_step *step) \
+    {                                                                                            \
+        row_of(frame, step);                                                                     \
+    }                                                                                            \
+    static ug_kernel kernel_##isa;                                                               \
+    __attribute__((constructor)) static void add_##isa(void)                                     \
+    {                                                                                            \
+        ug_add_kernel(&kernel_##isa);                                                            \
+    }                                                                                            \
+    static ug_kernel kernel_##isa = {                                                            \
+        .block = #id UG_EDITION, .path = isa, .row = row_##isa, __VA_ARGS__}
+
 void ug_add_block(ug_block *block);
 void ug_add_kernel(ug_kernel *kernel);

@@ -48,12 +48,12 @@ always @*
     if (m_valid) assert (f_beat == f_words[F_WORD-1:0]);
     assert (room == (f_started + f_level < DEPTH));
     assert (take == (s_valid && s_ready));
-    if (take) assert (room && !f_whole);
-    if (s_valid && room && !f_whole && !s_tag[0]) assert (take);
-    if (load) assert (load_idle || (!f_inside && s_valid && s_tag[0] && !take));
+    if (take) assert (room && !f_whole && !busy);
+    if (s_valid && room && !f_whole && !busy && !s_tag[0]) assert (take);
+    if (load) assert (load_idle || (!f_inside && s_valid && s_tag[0] && !take && !busy));
     if (load_idle) assert (load);
     if (f_inside) assert (bayer == f_tag[3:2]);
-    assert (idle == (!f_inside && f_level == 0));
+    assert (idle == (!f_inside && f_level == 0 && !busy));
 
     // For the induction
     assert (spent == f_started + f_level && f_started + f_level <= DEPTH);

@@ -27,6 +27,7 @@ module ug_shell #(
     input  wire [WIDTH-1:0] result,
     input  wire             result_eol,
     input  wire             result_eof,
+    input  wire             busy,          // with the last frame: no frame enters, nothing loads
     // The block's output
     output wire             m_valid,
     input  wire             m_ready,
@@ -46,17 +47,18 @@ module ug_shell #(
   reg first;  // the next result starts a frame
   reg commit;
   reg repaired;
-  wire between_frames;
+  wire between_frames, gate_ready;
   wire leave = m_valid && m_ready;
 
-  assign room = !spent[SPENT_BITS-1];
-  assign idle = between_frames && !m_valid;
+  assign room    = !spent[SPENT_BITS-1];
+  assign idle    = between_frames && !m_valid && !busy;
+  assign s_ready = gate_ready && !busy;
 
   ug_frame_gate gate (
       .clk      (clk),
       .rst      (rst),
-      .s_valid  (s_valid),
-      .s_ready  (s_ready),
+      .s_valid  (s_valid && !busy),
+      .s_ready  (gate_ready),
       .s_eof    (s_eof),
       .s_commit (s_tag[0]),
       .load_idle(load_idle),

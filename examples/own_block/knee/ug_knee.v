@@ -69,6 +69,7 @@ module ug_knee #(
       .result      (result),
       .result_eol  (result_eol),
       .result_eof  (result_eof),
+      .busy        (1'b0),
       .m_valid     (m_valid),
       .m_ready     (m_ready),
       .m_data      (m_data),

@@ -32,8 +32,8 @@ module ug_demosaic #(
   localparam COLUMN = 2 * BITS + 1;  // above + below + 1, and the middle pixel
 
   generate
-    if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4)) begin : g_check
-      ug_error_BITS_must_be_8_to_16_and_PPC_1_2_or_4 illegal ();
+    if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4 && PPC != 8)) begin : g_check
+      ug_error_BITS_must_be_8_to_16_and_PPC_1_2_4_or_8 illegal ();
     end
   endgenerate
 
@@ -60,6 +60,7 @@ module ug_demosaic #(
       .result      (result),
       .result_eol  (result_eol),
       .result_eof  (result_eof),
+      .busy        (1'b0),
       .m_valid     (m_valid),
       .m_ready     (m_ready),
       .m_data      (m_data),

@@ -38,22 +38,19 @@ module ug_exposure #(
     output reg  [         9:0] stat_level
 );
   generate
-    if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4)) begin : g_check
-      ug_error_BITS_must_be_8_to_16_and_PPC_1_2_or_4 illegal ();
+    if (BITS < 8 || BITS > 16 || (PPC != 1 && PPC != 2 && PPC != 4 && PPC != 8)) begin : g_check
+      ug_error_BITS_must_be_8_to_16_and_PPC_1_2_4_or_8 illegal ();
     end
   endgenerate
 
   localparam [11:0] UNITY = 256;
 
-  wire take, shell_ready, shell_idle, result_valid, result_eol, result_eof;
+  wire take, result_valid, result_eol, result_eof;
   wire [PPC*BITS-1:0] result;
   wire [1:0] unused_bayer;
   wire unused_room;
   reg steering;  // the next frame waits for its gain
   reg repaired;
-
-  assign s_ready = shell_ready && !steering;
-  assign idle    = shell_idle && !steering;
 
   ug_shell #(
       .WIDTH(PPC * BITS),
@@ -61,8 +58,8 @@ module ug_exposure #(
   ) shell (
       .clk         (clk),
       .rst         (rst),
-      .s_valid     (s_valid && !steering),
-      .s_ready     (shell_ready),
+      .s_valid     (s_valid),
+      .s_ready     (s_ready),
       .s_sof       (s_sof),
       .s_eof       (s_eof),
       .s_tag       (s_tag),
@@ -74,6 +71,7 @@ module ug_exposure #(
       .result      (result),
       .result_eol  (result_eol),
       .result_eof  (result_eof),
+      .busy        (steering),
       .m_valid     (m_valid),
       .m_ready     (m_ready),
       .m_data      (m_data),
@@ -83,7 +81,7 @@ module ug_exposure #(
       .m_tag       (m_tag),
       .load_idle   (load_idle),
       .load        (load),
-      .idle        (shell_idle)
+      .idle        (idle)
   );
 
   ug_delay #(

@@ -61,15 +61,14 @@ module ug_veil #(
   localparam AREA_BITS = COLUMNS * ROWS < 256 ? 17 : $clog2(256 * COLUMNS * ROWS + 1025);
   localparam MOMENT_BITS = AREA_BITS + CELL_BITS;
 
-  wire take, shell_ready, shell_idle, result_valid, result_eol, result_eof;
+  wire take, shell_ready, result_valid, result_eol, result_eof;
   wire [PPC*BITS-1:0] result;
   wire [1:0] unused_bayer;
   wire unused_room, pausing, behind;
   reg between_frames, repaired;
-  wire waits = between_frames || behind || pausing;
+  wire waits = behind || pausing;
 
   assign s_ready = shell_ready && !waits;
-  assign idle    = shell_idle && !between_frames;
 
   ug_shell #(
       .WIDTH(PPC * BITS),
@@ -90,6 +89,7 @@ module ug_veil #(
       .result      (result),
       .result_eol  (result_eol),
       .result_eof  (result_eof),
+      .busy        (between_frames),
       .m_valid     (m_valid),
       .m_ready     (m_ready),
       .m_data      (m_data),
@@ -99,7 +99,7 @@ module ug_veil #(
       .m_tag       (m_tag),
       .load_idle   (load_idle),
       .load        (load),
-      .idle        (shell_idle)
+      .idle        (idle)
   );
 
   ug_delay #(
