@@ -1,26 +1,29 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// A sample times a gain in Q4.8, to the nearest, held to full scale. Latency 2.
+// A sample times a gain, by default in Q4.8, to the nearest, held to full scale. Latency 2.
 module ug_amplifier #(
-    parameter BITS = 10
+    parameter BITS          = 10,
+    parameter GAIN_BITS     = 12,
+    parameter FRACTION_BITS = 8
 ) (
-    input  wire            clk,
-    input  wire [BITS-1:0] sample,
-    input  wire [    11:0] gain,
-    output reg  [BITS-1:0] amplified
+    input  wire                 clk,
+    input  wire [     BITS-1:0] sample,
+    input  wire [GAIN_BITS-1:0] gain,
+    output reg  [     BITS-1:0] amplified
 );
-  localparam [BITS+11:0] HALF = 128;
+  localparam WIDE = BITS + GAIN_BITS;
+  localparam [WIDE-1:0] HALF = 1 << FRACTION_BITS - 1;
 
-  reg [BITS+11:0] product;
+  reg [WIDE-1:0] product;
   wire [BITS-1:0] held;
   wire unused_fraction = &product;
 
   ug_saturate #(
-      .WIDE  (BITS + 4),
+      .WIDE  (WIDE - FRACTION_BITS),
       .NARROW(BITS)
   ) full_scale (
-      .wide  (product[BITS+11:8]),
+      .wide  (product[WIDE-1:FRACTION_BITS]),
       .narrow(held)
   );
 

@@ -67,7 +67,11 @@ BUGS = [
     bug("it expires late", "watchdog", "next_length >= limit", "next_length > limit", long=True),
     bug("a logarithm is one out", "log2", "8'd34, 8'd32", "8'd33, 8'd32"),
     bug("a power is one out", "exp2", "8'd135", "8'd134"),
-    bug("a half rounds down", "amplifier", "HALF = 128", "HALF = 127", long=True),
+    bug("a new size is not noticed", "axis", "rst || changed;", "rst;", long=True),
+    bug("a blend runs backwards", "blend", "? far : near", "? near : far", long=True),
+    bug("odd cells are not mirrored", "mesh", "y[6:0] ^ {7{y[7]}}", "y[6:0]", long=True),
+    bug("a bin is not emptied", "bins", "= drain_1 ?", "= 1'b0 ?", long=True),
+    bug("a half rounds down", "amplifier", "gain + HALF", "gain + HALF - 1", long=True),
     bug("samples overlap", "rescale", "given[each*FROM+:", "given[each*TO+:", long=True),
     bug("a round's sum carries over", "mean", "if (rst || done)", "if (rst)", long=True),
 ]
