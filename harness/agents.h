@@ -21,6 +21,12 @@ inline void put(const Signal& signal, uint32_t value) {
     std::memcpy(signal.address, &value, signal.bytes);
 }
 
+inline uint32_t get(const Signal& signal) {
+    uint32_t value = 0;
+    std::memcpy(&value, signal.address, signal.bytes);
+    return value;
+}
+
 // Moves samples between an array and a stream's data signal. This runs on every clock, so each
 // sample's place is worked out once, as a 32-bit window that lies wholly inside the signal.
 class Packing {

@@ -16,11 +16,11 @@ from unglare.harness.simulation import Simulation
 from unglare.harness.simulators import Simulator
 from unglare.harness.stream_bench import StreamBench
 from unglare.harness.subject import CORE, REGISTERS
-from unglare.model.description import Word, Words
+from unglare.model.description import Readings, Word, Words
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.stream import Geometry
 from unglare.rtl.design import Design
-from unglare.rtl.registers import SYSTEM, system_words
+from unglare.rtl.registers import SYSTEM, Register, system_words
 
 _WORD_BITS = 32
 
@@ -34,12 +34,12 @@ class _Pulses:
     """Counts the clocks on which each instance's net of one name is high."""
 
     def __init__(self, simulation: Simulation, instances: Iterable[str], net: str) -> None:
-        self._live = {name: simulation.watch(f"{CORE}.{name}_{net}") for name in instances}
-        self.counts = dict.fromkeys(self._live, 0)
+        self.live = {name: simulation.watch(f"{CORE}.{name}_{net}") for name in instances}
+        self.counts = dict.fromkeys(self.live, 0)
 
     def fresh(self) -> Iterator[str]:
         """The instances that have pulsed since the last call."""
-        for name, live in self._live.items():
+        for name, live in self.live.items():
             if live.value != self.counts[name]:
                 self.counts[name] = live.value
                 yield name
@@ -61,7 +61,12 @@ class Bench(StreamBench):
         instances = design.pipeline.instances
         metering = [name for name, it in instances.items() if it.block.statistics]
         self._published = _Pulses(self.simulation, metering, "publish")
-        self.statistics: dict[str, deque[dict[str, int]]] = {name: deque() for name in metering}
+        self.statistics: dict[str, deque[Readings]] = {name: deque() for name in metering}
+        # A small frame passes before the bus can read an array, so its write port is followed.
+        self._arrays = {
+            it: self.simulation.mirror(f"{CORE}.{it.wire}") for it in design.registers if it.array
+        }
+        self._last_published: dict[Register, tuple[int, ...]] = {}
         linked = [name for name, it in instances.items() if it.links]
         self._sampled = _Pulses(self.simulation, linked, "sample")
         # What each linked field held, by the frame's number since power-up and by instance.
@@ -76,6 +81,7 @@ class Bench(StreamBench):
         super().reset(cycles)
         for queue in self.statistics.values():
             queue.clear()
+        self._last_published.clear()
         for name, words in self.design.words.items():
             self._words[name] |= {key: word for key, word in words.items() if isinstance(word, int)}
 
@@ -91,7 +97,7 @@ class Bench(StreamBench):
         """Expect the frames that one of this size at the input leads to."""
         self.simulation.expect(self.design.pipeline.geometries(entering, self._words))
 
-    def next_frame(self) -> tuple[dict[str, Samples], dict[str, dict[str, int]]]:
+    def next_frame(self) -> tuple[dict[str, Samples], dict[str, Readings]]:
         """The oldest frame not yet collected: every stream's picture, and all statistics."""
         self.run_until(lambda: all(self.pictures.values()) and all(self.statistics.values()))
         return (
@@ -111,6 +117,17 @@ class Bench(StreamBench):
         for it in self.design.registers:
             if it.reset is not None and (word := self.read(it.address)) != it.reset:
                 return rules.wrong_reset(f"{it.instance}.{it.name}", it.reset, word, self.cycle)
+        return None
+
+    def wrong_array_entry(self) -> Mismatch | None:
+        """Reads each array over the bus, to compare with what was published. Call it when idle."""
+        for it, entries in self._last_published.items():
+            for index, (address, entry) in enumerate(zip(it.addresses, entries, strict=True)):
+                if (word := self.read(address)) != entry:
+                    name, frame = f"{it.name}[{index}]", self._published.counts[it.instance] - 1
+                    message = f"{it.instance}.{name} reads {word}, and the block wrote {entry}"
+                    values = None, None, name, entry, word
+                    return Mismatch("statistic", REGISTERS, frame, message, *values)
         return None
 
     def wait_for(self, register: str, value: int) -> None:
@@ -213,14 +230,28 @@ class Bench(StreamBench):
         if self._published.counts[instance] > frames:
             message = f"{instance} published statistics that no frame called for, in frame {frames}"
             raise SimulationError(Mismatch("protocol", instance, frames, message, cycle=self.cycle))
-        names = [s.name for s in self.design.pipeline.instances[instance].block.statistics]
-        values: dict[str, int] = {}
+        described = self.design.pipeline.instances[instance].block.statistics
+        unread = {it.name: f"{instance}_stat_{it.name}" for it in described if not it.entries}
+        values = self._arrays_of(instance)
+        values |= {name: self.simulation.level(f"{CORE}.{net}") for name, net in unread.items()}
+        published = self._published.counts[instance]
 
         def keep(name: str, value: int) -> None:
-            values[name] = value
-            if len(values) == len(names):
+            # The block's own output stands in for a word that a tiny frame has already replaced.
+            if self._published.live[instance].value == published:
+                values[name] = value
+            del unread[name]
+            if not unread:
                 self.statistics[instance].append(values)
 
-        for name in names:
+        for name in unread:
             address = self._addresses[f"{instance}.stat_{name}"]
             self._accesses.append((address, 0, driver.READ, partial(keep, name)))
+
+    def _arrays_of(self, instance: str) -> Readings:
+        found = {}
+        for it, copy in self._arrays.items():
+            if it.instance == instance and it.array:
+                entries = tuple(copy[: it.array.entries].tolist())
+                found[it.array.name] = self._last_published[it] = entries
+        return found

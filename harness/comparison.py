@@ -11,7 +11,7 @@ from numpy.typing import NDArray
 
 from unglare.harness.mismatch import Mismatch
 from unglare.harness.subject import maker_of
-from unglare.model.description import scalar
+from unglare.model.description import Readings, scalar
 from unglare.model.pipeline import Pipeline
 from unglare.model.runner import Result
 from unglare.model.stream import BAYER_ORDERS, SITES, Geometry, Kind
@@ -36,7 +36,7 @@ def differences(
     entering: Geometry,
     model: Result,
     pictures: Mapping[str, NDArray[Any]],
-    statistics: Mapping[str, Mapping[str, int]],
+    statistics: Mapping[str, Readings],
     links: Mapping[str, Mapping[str, int]] | None = None,
 ) -> Iterator[Difference]:
     """The blocks that differ, upstream first. What the RTL has not given is passed over."""
@@ -101,13 +101,20 @@ def in_pixels(
     return Difference(first, int(wrong_pixels.sum()), picture)
 
 
-def _in_statistics(
-    block: str, frame: int, expected: Mapping[str, int], actual: Mapping[str, int]
-) -> Difference:
+def _in_statistics(block: str, frame: int, model: Readings, rtl: Readings) -> Difference:
+    expected, actual = _by_entry(model), _by_entry(rtl)
     wrong = [name for name in expected if expected[name] != actual[name]]
     name = wrong[0]
     first = _in_value(block, frame, name, f"the statistic {name}", expected[name], actual[name])
     return Difference(first, len(wrong))
+
+
+def _by_entry(readings: Readings) -> dict[str, int]:
+    flat: dict[str, int] = {}
+    for name, value in readings.items():
+        is_array = isinstance(value, tuple)
+        flat |= {f"{name}[{at}]": it for at, it in enumerate(value)} if is_array else {name: value}
+    return flat
 
 
 def _in_value(block: str, frame: int, name: str, what: str, expected: int, actual: int) -> Mismatch:

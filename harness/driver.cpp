@@ -28,6 +28,11 @@ struct Watch {
     uint32_t count;
 };
 
+struct Mirror {
+    Signal write, index, value;
+    uint32_t* copy;
+};
+
 }  // namespace
 
 struct Driver {
@@ -40,6 +45,7 @@ struct Driver {
     // Lists, since Python holds pointers to their items.
     std::list<Probe> probes = {};
     std::list<Watch> watches = {};
+    std::list<Mirror> mirrors = {};
     Status status = {};
     uint64_t still = 0;  // clocks since anything moved
     bool alarmed = false;
@@ -84,6 +90,8 @@ struct Driver {
         }
         for (Watch& watch : watches)
             if (bit(watch.pulse)) ++watch.count, finished = true;
+        for (Mirror& it : mirrors)
+            if (bit(it.write)) it.copy[get(it.index)] = get(it.value);
         const bool accessing = status.bus_busy;
         if (accessing && (status.fault = master.sample(status))) return true;
         still = moved ? 0 : still + 1;
@@ -132,6 +140,10 @@ const Progress* ug_progress(Driver* driver, uint32_t probe) {
 
 const uint32_t* ug_watch(Driver* driver, Signal pulse) {
     return &driver->watches.emplace_back(Watch{pulse, 0}).count;
+}
+
+void ug_mirror(Driver* driver, Signal write, Signal index, Signal value, uint32_t* copy) {
+    driver->mirrors.push_back({write, index, value, copy});
 }
 
 void ug_send(Driver* driver, const uint16_t* samples, const uint8_t* marks, uint32_t beats) {

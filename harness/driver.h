@@ -71,6 +71,9 @@ const Progress* ug_progress(Driver* driver, std::uint32_t probe);
 // Counts the clocks on which `pulse` is high.
 const std::uint32_t* ug_watch(Driver* driver, Signal pulse);
 
+// Keeps `copy` as an array would be that has this write port. It has a word for every index.
+void ug_mirror(Driver* driver, Signal write, Signal index, Signal value, std::uint32_t* copy);
+
 // Queues beats: `marks` has a byte for each, with tuser in bit 0 and tlast in bit 1.
 // Like the buffer of ug_expect, both arrays must outlive their use.
 void ug_send(Driver* driver, const std::uint16_t* samples, const std::uint8_t* marks,

@@ -13,7 +13,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.harness.build import Flavour, build
-from unglare.harness.driver import BUS_SIGNALS, Progress, Samples, Status
+from unglare.harness.driver import BUS_SIGNALS, WRITE_PORT, Progress, Samples, Status
 from unglare.harness.subject import Subject, Tap
 from unglare.harness.verilated import Variable
 from unglare.harness.wrapper import pyverilator
@@ -48,6 +48,7 @@ _FUNCTIONS: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "ug_probe": (None, c_void_p, POINTER(_Stream)),
     "ug_progress": (POINTER(Progress), c_void_p, c_uint32),
     "ug_watch": (POINTER(c_uint32), c_void_p, Signal),
+    "ug_mirror": (None, c_void_p, Signal, Signal, Signal, c_void_p),
     "ug_send": (None, c_void_p, c_void_p, c_void_p, c_uint32),
     "ug_expect": (None, c_void_p, c_uint32, c_void_p, c_uint32, c_uint32),
     "ug_access": (None, c_void_p, c_uint32, c_uint32, c_int),
@@ -115,6 +116,7 @@ class NativeDriver:
         self.simulator = f"Verilator {find_tool('verilator').version}"
         self.instance, self.dut = instance, instance.dut
         self._library = library = instance.library
+        self._mirrors: list[NDArray[np.uint32]] = []
         subject = instance.subject
         sink, *inner = (self._stream(subject.streams[stream]) for stream in streams)
         self._driver = library.ug_open(
@@ -160,6 +162,11 @@ class NativeDriver:
     def watch(self, pulse: str) -> c_uint32:
         count: c_uint32 = self._library.ug_watch(self._driver, self.instance.signal(pulse)).contents
         return count
+
+    def mirror(self, port: str, copy: NDArray[np.uint32]) -> None:
+        signals = (self.instance.signal(f"{port}_{net}") for net in WRITE_PORT)
+        self._mirrors.append(copy)  # the driver holds its address
+        self._library.ug_mirror(self._driver, *signals, copy.ctypes.data)
 
     def bits(self, path: str) -> int:
         return self.instance.variable(path).bits

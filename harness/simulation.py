@@ -134,6 +134,12 @@ class Simulation:
         """A live count of a net's pulses, each of which ends a `run`."""
         return self.driver.watch(pulse)
 
+    def mirror(self, port: str) -> NDArray[np.uint32]:
+        """A live copy of what the nets `port_write`, `port_index` and `port_value` have written."""
+        copy = np.zeros(1 << self.driver.bits(f"{port}_index"), np.uint32)
+        self.driver.mirror(port, copy)
+        return copy
+
     def level(self, path: str) -> int:
         """The value of a port, or of a net that the build has kept."""
         return self.driver.level(path)

@@ -9,6 +9,7 @@ from unglare.model.errors import InputError
 from unglare.model.pipeline import Pipeline
 from unglare.model.stream import Format
 from unglare.rtl.design import Design
+from unglare.rtl.netlist import statistic_ports
 
 GUARD = "guard"
 CORE = "core"
@@ -112,6 +113,7 @@ def subject_of(design: Design) -> Subject:
         own = ["idle", *(f"{port}_ready" for port in instance.sources)]
         own += ["sample", *instance.links] if instance.links else []
         own += ["publish"] if instance.block.statistics else []
+        own += (net for it in instance.block.statistics for net in statistic_ports(it))
         probed += (f"{name}_{net}" for net in own)
     return Subject(
         design.top,

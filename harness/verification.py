@@ -16,6 +16,7 @@ from unglare.harness.driver import RESET_CYCLES
 from unglare.harness.mismatch import Mismatch, SimulationError
 from unglare.harness.simulators import Simulator
 from unglare.harness.verdict import Verdict
+from unglare.model.description import Readings
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
 from unglare.model.pipeline_file import block_alone
@@ -74,7 +75,7 @@ def _alone(pipeline: Pipeline, name: str) -> Pipeline:
     instance = pipeline.instances[name]
     if len(instance.sources) > 1:
         raise InputError(f"{name} has several inputs, so it cannot run alone; drop --block")
-    return block_alone(instance.type, instance.block.input, name)
+    return block_alone(instance.type, instance.block.input, name, instance.block.params)
 
 
 def block_cases(
@@ -188,6 +189,8 @@ class _Scoreboard:
             yield self._judge_oldest()
         # Silence must follow: a beat too many, or a block that never rests, shows only now.
         self._bench.wait_for("system.idle", 1)
+        if wrong := self._bench.wrong_array_entry():
+            yield Difference(wrong, 1)
 
     def explain(self, fault: Mismatch) -> Difference:
         """A wrong value that came before a hang or a broken rule is nearer to the cause."""
@@ -211,7 +214,7 @@ class _Scoreboard:
         return self._compare(*self._bench.next_frame())
 
     def _compare(
-        self, pictures: dict[str, NDArray[Any]], statistics: dict[str, dict[str, int]]
+        self, pictures: dict[str, NDArray[Any]], statistics: dict[str, Readings]
     ) -> Difference | None:
         (number, case), index = self._in_flight.popleft(), self.frames
         self.frames += 1

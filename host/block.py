@@ -1,6 +1,6 @@
 """All that a block's description imports. docs/adding-a-block.md says how to write one."""
 
-from unglare.model.controls import Choice, Flag, Level, Number, Several
+from unglare.model.controls import Choice, Flag, Grid, Level, Number, Several
 from unglare.model.description import (
     BYPASS,
     Block,
@@ -8,6 +8,7 @@ from unglare.model.description import (
     Field,
     Frame,
     Limits,
+    Option,
     Outcome,
     Setting,
     Statistic,
@@ -26,9 +27,11 @@ __all__ = [
     "Format",
     "Frame",
     "Geometry",
+    "Grid",
     "Level",
     "Limits",
     "Number",
+    "Option",
     "Outcome",
     "Setting",
     "Several",

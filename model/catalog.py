@@ -36,10 +36,19 @@ class BlockType:
     def has_numpy_model(self) -> bool:
         return self.described.model is not Block.model
 
-    def build(self, inputs: Mapping[str, Format]) -> Block:
+    def build(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> Block:
+        options, most = self.described.options, self.described.max_ppc
+        for key, value in params.items():
+            if key not in options:
+                raise InputError(unknown_name(f"parameter of {self}", key, options))
+            if not options[key].low <= value <= options[key].high:
+                low, high = options[key].low, options[key].high
+                raise InputError(f"params.{key} must be from {low} to {high}, not {value}")
+        if any(stream.ppc > most for stream in inputs.values()):
+            raise InputError(f"{self} takes at most {most} pixels a clock; lower ppc")
         if self.folder:
-            return outside.guarded_block(self.described, inputs, self.folder)
-        return self.described(inputs)
+            return outside.guarded_block(self.described, inputs, params, self.folder)
+        return self.described(inputs, params)
 
 
 def block_types() -> list[str]:

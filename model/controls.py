@@ -1,10 +1,14 @@
 """Controls: the values that a tuning sets, in natural units."""
 
 import math
+import tomllib
 from abc import ABC, abstractmethod
+from contextlib import suppress
 from dataclasses import dataclass
+from typing import Any
 
-Value = bool | str | float | tuple[float, ...]
+Rows = tuple[tuple[float, ...], ...]
+Value = bool | str | float | tuple[Any, ...]  # a tuple holds numbers, or rows of them
 
 _TRUTH = {"true": True, "on": True, "yes": True, "1": True}
 _TRUTH |= {"false": False, "off": False, "no": False, "0": False}
@@ -160,3 +164,50 @@ class Several(Control):
 
     def word(self, value: Value, bits: int) -> int:
         raise TypeError("several numbers need several fields: map them in Block.derive")
+
+
+@dataclass(frozen=True)
+class Grid(Control):
+    """Rows of numbers, all of one length: a matrix, a mesh, or the knots of a curve."""
+
+    default: Rows
+    each: Number
+    rows: tuple[int, int]  # the fewest and the most
+    columns: tuple[int, int]
+
+    @property
+    def allowed(self) -> str:
+        rows, columns = (
+            f"{low} to {high}" if low < high else low for low, high in (self.rows, self.columns)
+        )
+        return f"a list of {rows} rows of {columns} values, each {self.each.allowed}"
+
+    def parse(self, given: object) -> Rows:
+        rows = _listed(given)
+        if not isinstance(rows, list | tuple) or not all(isinstance(r, list | tuple) for r in rows):
+            raise ValueError(f"must be {self.allowed}, written as [[...], [...]]")
+        lengths = sorted({len(row) for row in rows})
+        if len(lengths) > 1:
+            raise ValueError(f"has rows of {lengths[0]} and of {lengths[-1]} values; even them out")
+        if not self.rows[0] <= len(rows) <= self.rows[1]:
+            raise ValueError(f"must be {self.allowed}, and has {len(rows)} rows")
+        if rows and not self.columns[0] <= lengths[0] <= self.columns[1]:
+            raise ValueError(f"must be {self.allowed}, and its rows have {lengths[0]}")
+        return tuple(self._row(number, row) for number, row in enumerate(rows, 1))
+
+    def word(self, value: Value, bits: int) -> int:
+        raise TypeError("a grid needs several fields or a table: map it in Block.derive")
+
+    def _row(self, number: int, row: list[object]) -> tuple[float, ...]:
+        try:
+            return tuple(map(self.each.parse, row))
+        except ValueError as error:
+            raise ValueError(f"has a value in row {number} that {error}") from None
+
+
+def _listed(given: Any) -> Any:
+    """Nested lists for an array, or for text from the command line; else what was given."""
+    if isinstance(given, str):
+        with suppress(tomllib.TOMLDecodeError):
+            return tomllib.loads(f"rows = {given}")["rows"]
+    return given.tolist() if hasattr(given, "tolist") else given

@@ -16,6 +16,8 @@ PAGE_BYTES = 0x1000  # of an instance's registers
 # A field's word, or all the entries of a table.
 Word = int | tuple[int, ...]
 Words = Mapping[str, Word]
+# One instance's statistics by name: an integer, or a tuple of them for an array.
+Readings = dict[str, Any]
 
 
 def scalar(word: Word) -> int:
@@ -93,13 +95,28 @@ class Table:
 
 @dataclass(frozen=True)
 class Statistic:
-    """A read-only register, replaced after each frame."""
+    """A read-only register, or `entries` of them in a row, replaced after each frame."""
 
     name: str
     offset: int
     bits: int
     doc: str
     labels: tuple[str, ...] = ()  # names for the values 0, 1, 2 ...
+    entries: int | None = None
+
+    @property
+    def index_bits(self) -> int:
+        return max(1, ((self.entries or 1) - 1).bit_length())
+
+
+@dataclass(frozen=True)
+class Option:
+    """A build parameter of one instance, which a pipeline file gives in its `params`."""
+
+    default: int
+    low: int
+    high: int
+    doc: str
 
 
 @dataclass(frozen=True)
@@ -155,9 +172,16 @@ class Block:
     state: ClassVar[Mapping[str, int]] = {}
     # Values that other blocks may link to, with their widths. Fields can be linked to as well.
     signal_bits: ClassVar[Mapping[str, int]] = {}
+    options: ClassVar[Mapping[str, Option]] = {}
+    max_ppc: ClassVar[int] = 8
+    # Whether the Verilog has the inputs `frame_width` and `frame_height`.
+    sized: ClassVar[bool] = False
+    # The fields that hold the output's width and height, in a block that changes them.
+    size_fields: ClassVar[tuple[str, str] | None] = None
 
-    def __init__(self, inputs: Mapping[str, Format]) -> None:
+    def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:
         self.inputs = inputs
+        self.params = {name: it.default for name, it in self.options.items()} | dict(params)
 
     @property
     def input(self) -> Format:

@@ -27,7 +27,7 @@ PATHS = ("plain", "avx2", "avx512")
 _MODULE = "unglare.model._engine"
 
 Record: TypeAlias = "array[int]"
-# Width, height, channels, bits, Bayer index, and the picture to fill if one is wanted.
+# Width, height, channels, bits, Bayer index or -1, and the picture to fill if one is wanted.
 Stream: TypeAlias = tuple[int, int, int, int, int, NDArray[Any] | None]
 # Block type, the indices of its input and output streams, words, state and statistics; the last
 # frame's memory, and an empty array for this frame's.

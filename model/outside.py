@@ -64,10 +64,12 @@ def load_description(folder: Path, files: Mapping[str, bytes]) -> type[Block]:
     return described
 
 
-def guarded_block(described: type[Block], inputs: Mapping[str, Format], folder: Path) -> Block:
+def guarded_block(
+    described: type[Block], inputs: Mapping[str, Format], params: Mapping[str, int], folder: Path
+) -> Block:
     """The block as built for `inputs`, checked, and with every later call made under `_blaming`."""
     with _blaming(folder):
-        block = described(inputs)
+        block = described(inputs, params)
         check_description(block, str(folder / DESCRIPTION))
     for name, deliberate in _CALLED_LATER.items():
         method: Callable[..., Any] = getattr(block, name)

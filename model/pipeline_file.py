@@ -92,19 +92,26 @@ def with_params(pipeline: Pipeline, /, **params: int | str) -> Pipeline:
     return _parse(document, pipeline.name, lambda table: pipeline.outside_types[table.type])
 
 
-def block_alone(block_type: BlockType | str, entering: Format, name: str | None = None) -> Pipeline:
+def block_alone(
+    block_type: BlockType | str,
+    entering: Format,
+    name: str | None = None,
+    params: Mapping[str, int] | None = None,
+) -> Pipeline:
     """A pipeline of one block, whose linkable fields are ordinary registers."""
     found = _built_in_type(block_type) if isinstance(block_type, str) else block_type
     name = name or found.name
-    has_output = "m" in found.build(dict.fromkeys(found.described.accepts, entering)).outputs
-    path = {"path": found.exported_path} if found.folder else {}
+    block = found.build(dict.fromkeys(found.described.accepts, entering), params or {})
+    table: dict[str, object] = {"type": found.name, "slot": 1, "from": "source"}
+    table |= {"path": found.exported_path} if found.folder else {}
+    table |= {"params": dict(params)} if params else {}
     document = {
         "format_version": FORMAT_VERSION,
         "name": f"{name}_alone",
         "params": {key: getattr(entering, key) for key in Params.model_fields},
         "inputs": {"source": entering.kind},
-        "outputs": {"result": name if has_output else "source"},
-        "blocks": {name: {"type": found.name, **path, "slot": 1, "from": "source"}},
+        "outputs": {"result": name if "m" in block.outputs else "source"},
+        "blocks": {name: table},
     }
     return _parse(document, found.name, lambda _: found)
 
@@ -233,9 +240,8 @@ def _instance(
                 f"{table.type} takes {' or '.join(described.accepts[port])}, and '{stream}' is "
                 f"{formats[stream].kind}; change 'from'"
             )
-    for key in table.params:
-        raise InputError(unknown_name(f"parameter of {table.type}", key, ()))
-    block = block_type.build({port: formats[sources[port]] for port in described.accepts})
+    inputs = {port: formats[sources[port]] for port in described.accepts}
+    block = block_type.build(inputs, table.params)
     links = {field: Link(*text.partition(".")[::2]) for field, text in table.links.items()}
     return Instance(name, block_type, table.slot, block, sources, links)
 

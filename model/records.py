@@ -4,10 +4,11 @@ import operator
 from array import array
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
+from itertools import islice
 from typing import Any, Self
 
 from unglare.model import native
-from unglare.model.description import Word, Words
+from unglare.model.description import Readings, Word, Words
 from unglare.model.errors import InputError, ToolError, unknown_name
 from unglare.model.pipeline import Instance
 
@@ -19,7 +20,7 @@ class Records:
     instance: str
     words: Mapping[str, tuple[int, int | None]]  # bits, and entries if it is a table
     state: tuple[str, ...]
-    statistics: tuple[str, ...]
+    statistics: Mapping[str, int | None]  # entries, if it is an array
     _sound: dict[str, Word] = field(default_factory=dict)
 
     @classmethod
@@ -28,7 +29,7 @@ class Records:
         block = instance.block
         words: dict[str, tuple[int, int | None]] = {f.name: (f.bits, None) for f in block.fields}
         words |= {table.name: (table.bits, table.entries) for table in block.tables}
-        statistics = tuple(statistic.name for statistic in block.statistics)
+        statistics = {statistic.name: statistic.entries for statistic in block.statistics}
         return cls(instance.name, words, tuple(block.state), statistics)
 
     @classmethod
@@ -45,14 +46,15 @@ class Records:
                 f"UG_BLOCK({block_type}, ...) and UG_KERNEL({block_type}, UG_PLAIN, ...)"
             ) from None
         described = (
-            [name if size is None else f"{name}[{size}]" for name, (_, size) in own.words.items()],
+            [_member(name, entries) for name, (_, entries) in own.words.items()],
             own.state,
-            own.statistics,
+            [_member(name, entries) for name, entries in own.statistics.items()],
         )
-        word_names, state, statistics = (
+        word_names, state, measured = (
             _agreed(block_type, *pair) for pair in zip(declared, described, strict=True)
         )
-        return cls(own.instance, {name: own.words[name] for name in word_names}, state, statistics)
+        words = {name: own.words[name] for name in word_names}
+        return cls(own.instance, words, state, {name: own.statistics[name] for name in measured})
 
     def checked(self, words: Words) -> dict[str, Word]:
         """The words as plain integers. Raises InputError unless each is there and fits."""
@@ -88,7 +90,14 @@ class Records:
         return packed
 
     def blank_statistics(self) -> native.Record:
-        return array("q", [0] * len(self.statistics))
+        return array("q", [0] * sum(entries or 1 for entries in self.statistics.values()))
+
+    def unpack_statistics(self, record: native.Record) -> Readings:
+        values = iter(record)
+        return {
+            name: tuple(islice(values, entries)) if entries else next(values)
+            for name, entries in self.statistics.items()
+        }
 
     def _checked(self, name: str, word: Any) -> Word:
         # Words are immutable and seldom change, so each is checked once and not for every frame.
@@ -111,6 +120,10 @@ class Records:
         raise InputError(
             f"the word {self.instance}.{name} must be {what} from 0 to {(1 << bits) - 1}{given}"
         )
+
+
+def _member(name: str, entries: int | None) -> str:
+    return name if entries is None else f"{name}[{entries}]"
 
 
 def _agreed(block_type: str, declared: str, described: Iterable[str]) -> tuple[str, ...]:

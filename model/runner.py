@@ -9,7 +9,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model import native
-from unglare.model.description import Word, Words
+from unglare.model.description import Readings, Word, Words
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Link, Pipeline
 from unglare.model.records import Records
@@ -28,7 +28,7 @@ class Result:
 
     # By the names asked for: (H, W, C) in R, G, B order; uint8 up to 8 bits, else uint16.
     pictures: dict[str, NDArray[Any]]
-    statistics: dict[str, dict[str, int]]  # by instance, for those that have any
+    statistics: dict[str, Readings]  # by instance, for those that have any
     words: dict[str, dict[str, Word]]  # those in force for this frame, with links resolved
 
 

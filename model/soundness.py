@@ -51,7 +51,7 @@ def _in_registers(block: Block) -> Iterator[str]:
     owners: dict[int, str] = {}
     for register in registers:
         name, start = register.name, register.offset
-        end = start + _WORD_BYTES * (2 if isinstance(register, Table) else 1)
+        end = start + _WORD_BYTES * _words_of(register)
         if not 1 <= register.bits <= 32:
             yield f"'{name}' has {register.bits} bits; give it 1 to 32"
         if start % _WORD_BYTES or start < 0 or end > PAGE_BYTES:
@@ -60,3 +60,14 @@ def _in_registers(block: Block) -> Iterator[str]:
             if offset in owners:
                 yield f"'{owners[offset]}' and '{name}' share offset {offset:#x}; move one of them"
             owners[offset] = name
+    names = [statistic.name for statistic in block.statistics]
+    if any(statistic.entries for statistic in block.statistics) and "frame" not in names:
+        yield "software cannot read an array whole without a statistic called 'frame'; add one"
+    for name in set(block.size_fields or ()) - {field.name for field in block.fields}:
+        yield f"size_fields names '{name}', which is no field; add it"
+
+
+def _words_of(register: Field | Table | Statistic) -> int:
+    if isinstance(register, Statistic):
+        return register.entries or 1
+    return 2 if isinstance(register, Table) else 1

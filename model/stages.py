@@ -11,7 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model import native
-from unglare.model.description import Frame, Outcome, Word
+from unglare.model.description import Frame, Outcome, Readings, Statistic, Word
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.model.records import Records
@@ -21,6 +21,7 @@ from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 # An instance's named integers, and under _MEMORY what only its C understands.
 State = dict[str, Any]
 _MEMORY = "_memory"
+_NO_MOSAIC = -1  # in place of a Bayer order, for c/binding.c
 
 
 @dataclass(frozen=True)
@@ -42,7 +43,7 @@ class Passage:
     threads: int
     path: int
     pictures: dict[str, NDArray[Any]] = field(default_factory=dict)  # by stream
-    statistics: dict[str, dict[str, int]] = field(default_factory=dict)
+    statistics: dict[str, Readings] = field(default_factory=dict)
 
 
 class NativeStage:
@@ -90,12 +91,12 @@ class NativeStage:
             if memory:
                 passage.state[name][_MEMORY] = _Memory(block, bytes(memory))
             if measured:
-                passage.statistics[name] = dict(zip(records.statistics, measured, strict=True))
+                passage.statistics[name] = records.unpack_statistics(measured)
 
     def _stream(self, name: str, passage: Passage) -> native.Stream:
         stream, geometry = self._formats[name], passage.geometries[name]
         picture = passage.pictures[name] if name in self._kept else None
-        bayer = BAYER_ORDERS.index(geometry.bayer)
+        bayer = BAYER_ORDERS.index(geometry.bayer) if stream.kind == "mosaic" else _NO_MOSAIC
         return geometry.width, geometry.height, stream.channels, stream.bits, bayer, picture
 
     def _node(self, instance: Instance, passage: Passage) -> native.Node:
@@ -140,12 +141,10 @@ class NumpyStage:
             picture[...] = self._pixels(port, outcome.pixels[port], picture.shape)
             passage.pictures[stream] = picture
 
-        widths = {statistic.name: statistic.bits for statistic in block.statistics}
-        self._check_names("statistic", outcome.statistics, widths)
-        if widths:
+        self._check_names("statistic", outcome.statistics, [it.name for it in block.statistics])
+        if block.statistics:
             passage.statistics[name] = {
-                key: self._statistic(key, outcome.statistics[key], bits)
-                for key, bits in widths.items()
+                it.name: self._statistic(it, outcome.statistics[it.name]) for it in block.statistics
             }
 
         self._check_names("state", outcome.state, block.state)
@@ -178,7 +177,15 @@ class NumpyStage:
             )
         return pixels
 
-    def _statistic(self, key: str, given: object, bits: int) -> int:
+    def _statistic(self, described: Statistic, given: Any) -> Word:
+        key, entries = described.name, described.entries
+        if entries is None:
+            return self._fitting(key, given, described.bits)
+        if np.size(given) != entries:
+            raise self._fault(f"gave {np.size(given)} values for '{key}'; give {entries}")
+        return tuple(self._fitting(key, it, described.bits) for it in np.ravel(given))
+
+    def _fitting(self, key: str, given: object, bits: int) -> int:
         value = self._whole(key, given)
         if not 0 <= value < 2**bits:
             raise self._fault(f"gave {value} for '{key}'; keep it from 0 to {2**bits - 1}")

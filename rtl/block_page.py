@@ -23,6 +23,13 @@ def refreshed_page(page: Path) -> str:
     block = pipeline.instances[block_type].block
     registers = Design(pipeline, Tuning(), sources.PREFIX).registers
     lines = [page.read_text(encoding="utf-8").partition(_MARK)[0] + _MARK]
+    if block.options:
+        lines += ["", "## Parameters", "", "| In `params` | Takes | Default | Meaning |"]
+        lines += ["|---|---|---|---|"]
+        lines += (
+            f"| `{name}` | {it.low} to {it.high} | {it.default} | {it.doc} |"
+            for name, it in block.options.items()
+        )
     if block.settings:
         lines += [
             "",
@@ -48,7 +55,7 @@ def refreshed_page(page: Path) -> str:
             "|---|---|---|---|---|---|",
         ]
         lines += (
-            f"| 0x{r.address % PAGE_BYTES:03X} | `{r.name}` | {r.bits} | {r.access.value} "
+            f"| 0x{r.address % PAGE_BYTES:03X} | `{r.title}` | {r.bits} | {r.access.value} "
             f"| {'' if r.reset is None else r.reset} | {r.doc} |"
             for r in own
         )
@@ -58,6 +65,8 @@ def refreshed_page(page: Path) -> str:
 
 
 def _typed(value: Value) -> str:
+    if isinstance(value, tuple) and all(isinstance(row, tuple) for row in value):
+        return f"[{', '.join(f'[{_typed(row)}]' for row in value)}]"
     if isinstance(value, tuple):
         return ", ".join(map(_typed, value))
     return str(value).lower() if isinstance(value, bool | str) else f"{value:g}"

@@ -46,7 +46,8 @@ def compose(
     def render(template: str) -> str:
         return _TEMPLATES.get_template(template).render(context)
 
-    modules = ("axil_slave", *(cell.module for section in sections for cell in section.cells))
+    modules = ["axil_slave", *(cell.module for section in sections for cell in section.cells)]
+    modules += ("readout" for register in design.registers if register.array)
     needed = sources.needed_by((f"{sources.PREFIX}_{module}" for module in modules), outside)
     written = {
         sources.renamed(path.name, prefix): sources.renamed(sources.text_of(path), prefix)

@@ -4,10 +4,11 @@ from collections import Counter
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
-from unglare.model.description import Table, Word, Words
+from unglare.model.description import Statistic, Table, Word, Words
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.rtl.registers import COUNTERS, SYSTEM, Access, Register
+from unglare.rtl.sizes import SIDE_BITS, staged_size
 
 _GUARD_ERRORS = ("short_line", "long_line", "short_frame", "stray_data", "timed_out")
 _INIT_BITS_PER_LINE = 256
@@ -78,6 +79,12 @@ def register_ports(registers: Sequence[Register]) -> list[Net]:
                 Net(f"{register.instance}_{port}", bits, inward)
                 for port, bits in _table_ports(register.table).items()
             )
+        elif register.array:
+            ports += (
+                Net(f"{register.instance}_{port}", bits, outward)
+                for port, bits in statistic_ports(register.array).items()
+            )
+            ports.append(Net(f"{register.wire}_publish", 1, outward))
     return ports
 
 
@@ -87,7 +94,7 @@ def core_sections(
     streams = _Streams(pipeline)
     sections = [
         _entrance(pipeline, registers, streams),
-        *(_block(it, pipeline, words[name], streams) for name, it in pipeline.instances.items()),
+        *(_block(it, pipeline, words, streams) for it in pipeline.instances.values()),
         _exit(pipeline, streams),
         _control(pipeline),
     ]
@@ -177,8 +184,10 @@ def _entrance(pipeline: Pipeline, registers: Sequence[Register], streams: _Strea
     return section
 
 
-def _block(instance: Instance, pipeline: Pipeline, words: Words, streams: _Streams) -> Section:
-    name, block = instance.name, instance.block
+def _block(
+    instance: Instance, pipeline: Pipeline, all_words: Mapping[str, Words], streams: _Streams
+) -> Section:
+    name, block, words = instance.name, instance.block, all_words[instance.name]
     section = Section(f"{name}, at slot {instance.slot}")
     ports: dict[str, str] = {}
     for port, stream in instance.sources.items():
@@ -212,11 +221,22 @@ def _block(instance: Instance, pipeline: Pipeline, words: Words, streams: _Strea
             reset = f"{f.bits}'d{words[f.name]}"
             section.copies.append(Copy(wire, f"staged_{wire}", f"{name}_load", reset))
 
+    sides = staged_size(pipeline, instance, all_words) if block.sized else {}
+    for port, (source, side) in sides.items():
+        section.nets.append(Net(f"{name}_{port}", SIDE_BITS, "reg"))
+        section.copies.append(
+            Copy(f"{name}_{port}", source, f"{name}_load", f"{SIDE_BITS}'d{side}")
+        )
+    for statistic in block.statistics:
+        if statistic.entries:
+            section.assigns[f"{name}_stat_{statistic.name}_publish"] = f"{name}_publish"
+
     own = (
         *outputs,
+        *sides,
         *(f.name for f in block.fields),
         *(port for table in block.tables for port in _table_ports(table)),
-        *(f"stat_{statistic.name}" for statistic in block.statistics),
+        *(port for statistic in block.statistics for port in statistic_ports(statistic)),
     )
     ports |= {port: f"{name}_{port}" for port in own}
     contents = {f"{t.name.upper()}_INIT": _contents(t, words[t.name]) for t in block.tables}
@@ -258,6 +278,14 @@ def _control(pipeline: Pipeline) -> Section:
     )
     nets = [Net("commit_waiting"), Net("blocks_idle")]
     return Section("Commits and counters", nets, assigns, cells=cells)
+
+
+def statistic_ports(statistic: Statistic) -> dict[str, int]:
+    """The block's outputs that carry it, with their widths."""
+    if not statistic.entries:
+        return {f"stat_{statistic.name}": statistic.bits}
+    widths = {"write": 1, "index": statistic.index_bits, "value": statistic.bits}
+    return {f"stat_{statistic.name}_{port}": bits for port, bits in widths.items()}
 
 
 def _table_ports(table: Table) -> dict[str, int]:

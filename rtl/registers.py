@@ -6,7 +6,16 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from enum import Enum
 
-from unglare.model.description import PAGE_BYTES, Field, Limits, Table, Word, Words, scalar
+from unglare.model.description import (
+    PAGE_BYTES,
+    Field,
+    Limits,
+    Statistic,
+    Table,
+    Word,
+    Words,
+    scalar,
+)
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.model.stream import BAYER_ORDERS, Format, Geometry
 
@@ -40,6 +49,7 @@ class Access(Enum):
     CONTROL = "control"  # takes effect at once
     INDEX = "table index"
     DATA = "table data"
+    ARRAY = "read, array"
 
 
 @dataclass(frozen=True)
@@ -53,6 +63,16 @@ class Register:
     reset: int | None = None  # None: it depends on the stream, or cannot be read
     table: Table | None = None
     limits: Limits | None = None
+    array: Statistic | None = None  # its entries follow `address`, a word each
+
+    @property
+    def title(self) -> str:
+        return f"{self.name}[{self.array.entries}]" if self.array else self.name
+
+    @property
+    def addresses(self) -> range:
+        words = (self.array and self.array.entries) or 1
+        return range(self.address, self.address + 4 * words, 4)
 
     @property
     def wire(self) -> str:
@@ -136,7 +156,11 @@ def _block_page(instance: Instance, words: Words) -> Iterator[Register]:
     for s in block.statistics:
         labels = ", ".join(f"{value} {label}" for value, label in enumerate(s.labels))
         doc = f"{s.doc} {labels}." if labels else s.doc
-        yield Register(name, f"stat_{s.name}", base + s.offset, s.bits, Access.STATUS, doc)
+        place = name, f"stat_{s.name}", base + s.offset, s.bits
+        if s.entries:
+            yield Register(*place, Access.ARRAY, doc, array=s)
+        else:
+            yield Register(*place, Access.STATUS, doc)
 
 
 def _format_word(stream: Format) -> int:

@@ -18,7 +18,7 @@ from unglare.harness.cosim.master import Master
 from unglare.harness.cosim.monitors import Collector
 from unglare.harness.cosim.nets import PERIOD, Stream
 from unglare.harness.cosim.video import Sink, Source
-from unglare.harness.driver import Fault, Samples, Status
+from unglare.harness.driver import WRITE_PORT, Fault, Samples, Status
 from unglare.harness.subject import CORE, Subject
 from unglare.model.errors import InputError
 from unglare.rtl.tools import find_tool
@@ -46,6 +46,7 @@ class CosimDriver:
         self._violations: list[rules.Violation] = []
         nets.report = self._violations.append
         self._pulses: dict[str, c_uint32] = {}
+        self._mirrors: dict[str, NDArray[np.uint32]] = {}
         self._pulsed = False
         self._still = 0  # clocks since anything moved
         self._dump = Dump(self._icarus.dump)
@@ -103,6 +104,9 @@ class CosimDriver:
     def watch(self, pulse: str) -> c_uint32:
         return self._pulses.setdefault(pulse, c_uint32())
 
+    def mirror(self, port: str, copy: NDArray[np.uint32]) -> None:
+        self._mirrors[port] = copy
+
     def bits(self, path: str) -> int:
         return self._nets.widths[path]
 
@@ -146,6 +150,12 @@ class CosimDriver:
                 if nets.check_known(net, block) and nets.signals[net]:
                     pulses.value += 1
                     self._pulsed = True
+            for port, copy in self._mirrors.items():
+                block = port.removeprefix(f"{CORE}.").partition("_stat_")[0]
+                write, index, value = (f"{port}_{net}" for net in WRITE_PORT)
+                writes = nets.check_known(write, block) and nets.signals[write]
+                if writes and nets.check_known(index, block) and nets.check_known(value, block):
+                    copy[int(nets.signals[index])] = int(nets.signals[value])
 
         return count
 

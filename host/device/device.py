@@ -1,7 +1,7 @@
 """Loads tunings into a running core, and reads what it measured."""
 
 import time
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from pathlib import Path
 from typing import Any, Self
 
@@ -12,7 +12,7 @@ from unglare.device.mapped import Mapped
 from unglare.device.overlay import OverlayCell
 from unglare.jobs import arguments
 from unglare.jobs.arguments import Location, Settings
-from unglare.model.description import Word
+from unglare.model.description import Readings, Statistic, Word
 from unglare.model.errors import InputError, UnglareError
 from unglare.model.pipeline import Pipeline
 from unglare.model.records import Records
@@ -117,10 +117,10 @@ class Device:
         self._sizes = self._staged_sizes
         self._await_commit(timeout)
 
-    def statistics(self) -> dict[str, dict[str, int]]:
+    def statistics(self) -> dict[str, Readings]:
         """The latest, by instance. Those of one instance belong to one frame."""
         return {
-            name: self._steady(name, [it.name for it in instance.block.statistics])
+            name: self._steady(name, instance.block.statistics)
             for name, instance in self.pipeline.instances.items()
             if instance.block.statistics
         }
@@ -191,14 +191,23 @@ class Device:
             late = time.monotonic() >= deadline
             self._backend.pause()
 
-    def _steady(self, instance: str, names: list[str]) -> dict[str, int]:
-        """They all change on one clock, so two equal readings in a row are of one frame."""
-        last = None
-        for _ in range(1 + _MOST_REREADS):
-            reading = {name: self._read(instance, f"stat_{name}") for name in names}
-            if reading == last:
-                return reading
-            last = reading
+    def _steady(self, instance: str, described: Sequence[Statistic]) -> Readings:
+        """They all change on one clock, so two equal readings in a row are of one frame.
+
+        So is an array that is read between them, since they then hold the frame's number.
+        """
+        registers = {it.name: self._registers[instance, f"stat_{it.name}"] for it in described}
+        read = self._backend.read
+
+        def scalars() -> Readings:
+            return {name: read(it.address) for name, it in registers.items() if not it.array}
+
+        last = scalars()
+        for _ in range(_MOST_REREADS):
+            arrays = {n: tuple(map(read, it.addresses)) for n, it in registers.items() if it.array}
+            before, last = last, scalars()
+            if last == before:
+                return last | arrays
         raise UnglareError(
             f"the statistics of {instance} changed during every reading; lower the frame rate"
         )

@@ -2,12 +2,13 @@
 
 from collections.abc import Mapping
 
+from unglare.model.description import Readings
 from unglare.model.pipeline import Pipeline
 
-Statistics = dict[str, dict[str, int | str]]
+Statistics = dict[str, Readings]
 
 
-def labelled(pipeline: Pipeline, statistics: Mapping[str, Mapping[str, int]]) -> Statistics:
+def labelled(pipeline: Pipeline, statistics: Mapping[str, Readings]) -> Statistics:
     """By instance, with names in place of codes."""
     return {
         name: {

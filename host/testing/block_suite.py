@@ -77,12 +77,12 @@ class BlockSuite:
 
     def test_no_two_registers_meet_and_none_leaves_its_page(self, design: Design) -> None:
         registers = design.registers
-        assert len({register.address for register in registers}) == len(registers)
+        addresses = [address for register in registers for address in register.addresses]
+        assert len(set(addresses)) == len(addresses)
         for register in registers:
+            page = register.instance in design.pipeline.instances
             assert register.address % 4 == 0
-            assert register.address // PAGE_BYTES == (
-                register.instance in design.pipeline.instances
-            )
+            assert {at // PAGE_BYTES for at in register.addresses} == {page}
 
     def test_every_form_of_the_model_agrees(self, block_type: BlockType) -> None:
         """Threads, vector paths and NumPy, against one thread of the first form."""

@@ -14,7 +14,7 @@ from unglare.harness.simulators import Simulator
 from unglare.harness.verdict import Verdict
 from unglare.harness.verification import Case, model_for, verify_cases
 from unglare.model.catalog import BlockType, block_class
-from unglare.model.description import Word
+from unglare.model.description import Readings, Word
 from unglare.model.pipeline import Params, Pipeline
 from unglare.model.pipeline_file import block_alone
 from unglare.model.stream import Format, Geometry
@@ -23,7 +23,7 @@ from unglare.rtl.design import Design
 from unglare.testing.stimulus import any_words, scene
 
 AllWords = dict[str, dict[str, Word]]  # by instance
-Captured = tuple[dict[str, NDArray[Any]], dict[str, dict[str, int]]]  # pictures and statistics
+Captured = tuple[dict[str, NDArray[Any]], dict[str, Readings]]  # pictures and statistics
 
 
 def lone_pipeline(block_type: BlockType | str, ppc: int, bits: int = 10) -> Pipeline:

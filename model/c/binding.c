@@ -76,6 +76,8 @@ static bool parse_stream(run_request *request, PyObject *item, ug_stream *stream
     if (!PyArg_Parse(item, "(iiiiiO)", &shape->width, &shape->height, &shape->channels,
                      &shape->bits, &shape->bayer, &picture))
         return false;
+    shape->mosaic = shape->bayer != -1;
+    shape->bayer = shape->mosaic ? shape->bayer : UG_SITE_R;
     if (!require(within(shape->width, 2, UG_MAX_SIDE) && within(shape->height, 1, UG_MAX_SIDE) &&
                      within(shape->channels, 1, UG_MAX_CHANNELS) && within(shape->bits, 8, 16) &&
                      within(shape->bayer, UG_SITE_R, UG_SITE_B),

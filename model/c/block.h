@@ -34,7 +34,8 @@ typedef enum { UG_SITE_R, UG_SITE_GR, UG_SITE_GB, UG_SITE_B } ug_site;
 
 typedef struct {
     int width, height, channels, bits;
-    int bayer; /* the site of the top-left pixel */
+    bool mosaic;
+    int bayer; /* the site of the top-left pixel; 0 unless it is a mosaic */
 } ug_shape;
 
 static inline ug_site ug_site_at(const ug_shape *shape, int x, int y)

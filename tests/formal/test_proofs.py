@@ -53,6 +53,7 @@ BUGS = [
     bug("a flush ignores room", "line_buffer", "flushing ? room : take", "flushing || take"),
     bug("a tail never leaves", "window", "s_valid || gaps[2*SIDE-1]", "s_valid"),
     bug("a repeat is missed", "histogram", "valid_2 && bin_2 == bin_0", "1'b0", long=True),
+    bug("statistics show early", "readout", "{!bank, write_index}", "{bank, write_index}"),
     bug("a part of a table loads", "table", "staged <= &write_index", "staged <= 1'b1"),
     bug("a row's colours slip", "bayer_site", "!odd_row && !eof", "!odd_row", long=True),
     bug("the far edge wins", "border", "gap_after[gap]", "gap_after[0]", long=True),

@@ -52,7 +52,7 @@ def test_keywords_replace_params():
         ("inputs.second", "mosaic", "exactly one stream"),
         ("inputs.raw", "bayer", "should be 'mosaic'"),
         ("params.bits", 17, "less than or equal to 16, not 17"),
-        ("params.ppc", 3, "one of 1, 2, 4, not 3"),
+        ("params.ppc", 3, "one of 1, 2, 4, 8, not 3"),
         ("params.bit", 10, "did you mean 'bits'"),
         ("name", "Night Drive", "cannot be a name"),
         ("outputs.rgb", "aec", "unknown stream 'aec'"),

@@ -2,17 +2,18 @@
 
 import pytest
 
-from unglare.model.catalog import block_types
+from unglare.model.catalog import block_class, block_types
 from unglare.rtl import sources
 from unglare.rtl.tools import find_tool
 
-BLOCK_LIMITS = [("BITS", 8, 7), ("BITS", 16, 17), ("PPC", 1, 0), ("PPC", 2, 3), ("PPC", 4, 8)]
+BLOCK_LIMITS = [("BITS", 8, 7), ("BITS", 16, 17), ("PPC", 1, 0), ("PPC", 2, 3)]
 
 
 @pytest.mark.parametrize(
     ("name", "parameter", "legal", "illegal"),
     [
         *((name, *limit) for name in block_types() for limit in BLOCK_LIMITS),
+        *((name, "PPC", most := block_class(name).max_ppc, 2 * most) for name in block_types()),
         ("fifo", "DEPTH", 2, 1),
         ("gather", "RATIO", 1, 0),
         ("line_buffer", "ABOVE_WIDTH", 8, 9),

@@ -13,6 +13,7 @@ _WINDOW = ("left", "top", "width", "height")
 
 class Crop(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono", "rgb", "yuv")}
+    size_fields = ("width", "height")
     budget = Budget(lut=260, ff=200, bram=0, dsp=0)
 
     @property

@@ -17,11 +17,12 @@ _FITTING = 2650  # clocks for each lamp
 
 class Veil(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    max_ppc = 4
     budget = Budget(lut=4300, ff=4400, bram=12, dsp=11, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
-    def __init__(self, inputs: Mapping[str, Format]) -> None:
-        super().__init__(inputs)
+    def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:
+        super().__init__(inputs, params)
         if max(self.input.max_width, self.input.max_height) > _MAX_SIDE:
             raise InputError(f"a veil takes a max_width and a max_height of up to {_MAX_SIDE}")
 
