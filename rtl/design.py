@@ -4,7 +4,7 @@ import json
 import re
 from collections.abc import Iterator, Mapping
 from contextlib import contextmanager
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from functools import cached_property
 from os import PathLike
 from pathlib import Path
@@ -156,6 +156,19 @@ class Design:
             "tuning": tuning_document(self.tuning),
         }
         return manifest_bytes(MANIFEST, entries, self.files)
+
+    def with_io(self) -> "Design":
+        """The same with the camera's Verilog in `io/`, less the cells that the core has."""
+        paths = {sources.renamed(path.name, self.prefix): path for path in sources.camera_io()}
+        texts = {
+            f"io/{name}": sources.renamed(sources.text_of(path), self.prefix)
+            for name, path in paths.items()
+            if name not in self.verilog
+        }
+        texts[f"{self.top}_io.f"] = "".join(f"{name}\n" for name in texts)
+        files = {name: data for name, data in self.files.items() if name != MANIFEST}
+        design = replace(self, files=files | {name: text.encode() for name, text in texts.items()})
+        return replace(design, files={**design.files, MANIFEST: design.manifest()})
 
     def export(self, folder: str | PathLike[str], *, force: bool = False) -> None:
         """Replace the export in a user's folder. Their edits are lost only by `force`."""

@@ -27,6 +27,13 @@ def driver() -> list[Path]:
     return sorted(ROOT.glob("driver/*.[ch]"))
 
 
+def camera_io() -> list[Path]:
+    """The camera inputs and the HDMI output, after the cells that they are wired with."""
+    own = sorted(ROOT.glob("io/*.v"))
+    used = {name for path in own for name in _MODULE_NAME.findall(_code_of(path))}
+    return [*needed_by(sorted({f"{PREFIX}_rescale", *used} & library().keys())), *own]
+
+
 def needed_by(modules: Iterable[str], outside: Iterable[BlockType] = ()) -> list[Path]:
     """The files of these modules and all below them, each after those that it uses."""
     known = library()

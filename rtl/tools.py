@@ -1,4 +1,4 @@
-"""Finds the programs that read Verilog and Tcl, and installs a missing one when first needed."""
+"""Finds the programs that read Verilog, Tcl and device trees, and installs a missing one."""
 
 import atexit
 import logging
@@ -78,6 +78,7 @@ _RECIPES = {
     "yosys": _Recipe("yosys", "0.69", "yosys", ("-V",)),
     "iverilog": _Recipe("iverilog", "13", "iverilog", ("-V",)),
     "tclsh": _Recipe("tk", "8.6", "tclsh", (), "puts [info patchlevel]"),
+    "dtc": _Recipe("dtc", "1.7", "dtc", ("--version",)),
 }
 
 

@@ -13,6 +13,7 @@ from unglare.model.errors import ToolError
 from unglare.model.pipeline import Pipeline
 from unglare.rtl.design import Design
 from unglare.rtl.tools import find_tool
+from unglare.vivado.resources import Resources
 from unglare.vivado.route import Routed, place_and_route, require_router
 from unglare.vivado.yosys import SYNTH_XC7, run_yosys
 
@@ -130,15 +131,20 @@ def read_figures(cells: Path, paths: Path) -> dict[str, Figures]:
     delays = dict(re.findall(r"Latest arrival time in '(.*)' is (\d+)", paths.read_text()))
     figures = {}
     for module, statistics in modules.items():
-        used = dict.fromkeys(("lut", "ff", "bram", "dsp"), 0.0)
-        for cell, count in statistics["num_cells_by_type"].items():
-            if cell in _COSTS:
-                resource, each = _COSTS[cell]
-                used[resource] += each * count
-            elif cell not in _FREE and cell.lstrip("\\") not in modules:
-                raise ToolError(f"Yosys made a {cell} in {module}, whose size is not known")
+        counts = statistics["num_cells_by_type"].items()
+        used = count_cells({c: n for c, n in counts if c.lstrip("\\") not in modules}, module)
         if module not in delays:
             raise ToolError(f"Yosys found no timed path in {module}")
-        lut, ff, dsp = (int(used[resource]) for resource in ("lut", "ff", "dsp"))
-        figures[module] = Figures(lut, ff, used["bram"], dsp, int(delays[module]))
+        figures[module] = Figures(used.lut, used.ff, used.bram, used.dsp, int(delays[module]))
     return figures
+
+
+def count_cells(counts: Mapping[str, int], module: str) -> Resources:
+    used = dict.fromkeys(("lut", "ff", "bram", "dsp"), 0.0)
+    for cell, count in counts.items():
+        if cell in _COSTS:
+            resource, each = _COSTS[cell]
+            used[resource] += each * count
+        elif cell not in _FREE:
+            raise ToolError(f"Yosys made a {cell} in {module}, whose size is not known")
+    return Resources(int(used["lut"]), int(used["ff"]), used["bram"], int(used["dsp"]))

@@ -9,6 +9,7 @@ from typing import get_args
 
 from unglare.model.errors import InputError, unknown_name
 from unglare.vivado.board import Board, board_names, load_board
+from unglare.vivado.camera import Camera, plan_camera
 from unglare.vivado.manifest import Target
 from unglare.vivado.resources import THESIS_MHZ, THESIS_PART, read_budget
 
@@ -27,12 +28,15 @@ class Job:
     clock_mhz: float | None  # None for an IP, which takes the clock of the design it joins
     board: Board | None
     budget: Mapping[str, float]
+    camera: Camera | None  # of a system whose board has one
 
 
 def plan_job(
     target: str | None = None,
     *,
     board: str | PathLike[str] | None = None,
+    sensor: str | None = None,
+    video: str | None = None,
     part: str | None = None,
     clock_mhz: float | None = None,
     budget: Mapping[str, float | str] | None = None,
@@ -43,7 +47,7 @@ def plan_job(
         raise InputError(f"--target: {unknown_name('target', name, _TARGETS)}")
     if name == "system" and not board:
         raise InputError(f"--target system needs --board: {', '.join(board_names())}, or a file")
-    chosen = load_board(board) if board else None
+    chosen = load_board(board, whole=name == "system") if board else None
 
     if name == "ip":
         if budget:
@@ -55,7 +59,16 @@ def plan_job(
         clock_mhz = _clock(clock_mhz, chosen.clock_mhz, _FASTEST_PROCESSOR_MHZ)
     else:
         clock_mhz = _clock(clock_mhz, THESIS_MHZ, _FASTEST_MHZ)
-    return Job(_TARGETS[name], _part(part, chosen), clock_mhz, chosen, read_budget(budget or {}))
+
+    part, camera = _part(part, chosen), None
+    if name == "system" and chosen and chosen.camera and clock_mhz:
+        camera = plan_camera(chosen.camera, part, clock_mhz, sensor, video)
+    elif sensor or video:
+        raise InputError(
+            "--camera and --video are for the system of a board with a camera, such as "
+            "zybo-z7-20; leave them out"
+        )
+    return Job(_TARGETS[name], part, clock_mhz, chosen, read_budget(budget or {}), camera)
 
 
 def _clock(given: float | None, default: float, fastest: float) -> float:

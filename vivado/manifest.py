@@ -13,6 +13,11 @@ from unglare.model.generated import is_inside
 MANIFEST = "build.json"
 LOG = "vivado.log"
 WORK = "work"
+SOURCES = "rtl"  # the folder that holds the export
+
+BUFFERS = 3
+PIXEL_BYTES = 3  # G, B, R
+_PAGE_BYTES = 4096
 
 Target = Literal["core", "ip", "system"]
 
@@ -27,6 +32,29 @@ def _check_inside(name: str) -> str:
 InsidePath = Annotated[str, AfterValidator(_check_inside)]
 
 
+class Window(Section):
+    """A rectangle of pixels, which starts `offset` bytes into each buffer."""
+
+    offset: int
+    width: int
+    height: int
+
+
+class FrameStore(Section):
+    """A camera's buffers, which follow one another from `address`."""
+
+    address: int
+    buffer_bytes: int
+    stride: int
+    written: Window  # by the ISP
+    shown: Window  # on the monitor
+
+    @property
+    def size(self) -> int:
+        """In whole pages, so that it can be mapped."""
+        return -(-BUFFERS * self.buffer_bytes // _PAGE_BYTES) * _PAGE_BYTES
+
+
 class Manifest(Section):
     format_version: int = 1
     target: Target
@@ -38,6 +66,7 @@ class Manifest(Section):
     sources: list[InsidePath]
     reports: list[InsidePath]
     outputs: list[InsidePath]
+    frames: FrameStore | None = None
     digests: dict[str, str] = Field(default_factory=dict)  # filled in as the file is written
 
     @classmethod

@@ -9,8 +9,10 @@ import jinja2
 
 from unglare.model.errors import InputError
 from unglare.rtl.design import Design
+from unglare.vivado import addresses
+from unglare.vivado.camera import fit_pipeline
 from unglare.vivado.job import Job
-from unglare.vivado.manifest import LOG, WORK, Manifest
+from unglare.vivado.manifest import LOG, SOURCES, WORK, Manifest
 from unglare.vivado.reports.utilization import SITE_TYPES
 
 SCRIPT = "build.tcl"
@@ -20,6 +22,14 @@ _TEMPLATES = Path(__file__).parent / "templates"
 _REPORTS = ("utilization", "hierarchy", "timing", "route_status", "power", "drc")
 _HP_PORT_BITS = 64
 _WIDEST_VDMA_BITS = 1024
+_REFERENCE_MHZ, _RECEIVER_MHZ = 200, 100
+_SEGMENTS = {
+    "isp": "isp/s_axi/reg0",
+    "vdma": "vdma/S_AXI_LITE/Reg",
+    "gpio": "gpio/S_AXI/Reg",
+    "receiver": "receiver/csirxss_s_axi/Reg",
+    "timing": "timing/ctrl/Reg",
+}
 
 
 @dataclass(frozen=True)
@@ -66,27 +76,43 @@ _TEXT = jinja2.Environment(
     lstrip_blocks=True,
     keep_trailing_newline=True,
 )
+_TEXT.filters["hex"] = "0x{:X}".format
 # Whatever a Tcl template prints is quoted, so that none can forget to.
 _TCL = _TEXT.overlay(finalize=tcl_word)
 
 
 def render(design: Design, job: Job) -> tuple[Manifest, dict[str, bytes]]:
     """The folder's manifest, and its files by name."""
-    sources = {f"rtl/{name}": data for name, data in design.files.items()}
+    frames = fit_pipeline(job.camera, design) if job.camera else None
+    design = design.with_io() if job.camera else design
+    sources = {f"{SOURCES}/{name}": data for name, data in design.files.items()}
+    regions = _regions(design, job)
     reports = {} if job.target == "ip" else {name: f"reports/{name}.rpt" for name in _REPORTS}
     outputs = _outputs(design, job)
-    context = {
+    verilog = [f"{SOURCES}/{name}" for name in design.verilog]
+    context: dict[str, object] = {
         "design": design,
         "job": job,
         "version": version("unglare"),
-        "verilog": [f"rtl/{name}" for name in design.verilog],
+        "verilog": verilog,
         "memories": [name for name in sources if name.endswith(".mem")],
         "reports": reports,
         "outputs": outputs,
         "work": WORK,
         "site_types": SITE_TYPES,
+        "regions": regions,
+        "segments": {_SEGMENTS[cell]: region for cell, region in regions.items()},
     }
-    if job.target == "system":
+    if job.camera:
+        context |= {
+            "frames": frames,
+            "entering": design.pipeline.formats[design.pipeline.input],
+            "leaving": design.pipeline.formats[design.pipeline.output],
+            "clocks_mhz": (job.clock_mhz, _REFERENCE_MHZ, _RECEIVER_MHZ),
+        }
+        sources |= _camera_sources(design, context)
+        verilog += (n for n in sources if n.startswith((f"{SOURCES}/io/", "system/")))
+    elif job.target == "system":
         context |= {"reader": _Channel(design.input_bits), "writer": _Channel(design.output_bits)}
 
     scripts = {
@@ -95,6 +121,8 @@ def render(design: Design, job: Job) -> tuple[Manifest, dict[str, bytes]]:
     }
     if job.target == "core":
         scripts["clock.xdc"] = _TCL.get_template("clock.xdc.j2").render(context)
+    for name in ("pins.xdc", "timing.xdc") if job.camera else ():
+        scripts[name] = _TCL.get_template(f"camera/{name}.j2").render(context)
     for name, line_end in (("run.sh", "\n"), ("run.bat", "\r\n")):
         text = _TEXT.get_template(f"{name}.j2").render(options=" ".join(VIVADO_OPTIONS), log=LOG)
         scripts[name] = text.replace("\n", line_end)
@@ -109,8 +137,30 @@ def render(design: Design, job: Job) -> tuple[Manifest, dict[str, bytes]]:
         sources=list(sources),
         reports=list(reports.values()),
         outputs=list(outputs.values()),
+        frames=frames,
     )
     return manifest, sources | {name: text.encode("ascii") for name, text in scripts.items()}
+
+
+def _regions(design: Design, job: Job) -> dict[str, addresses.Region]:
+    """By cell."""
+    isp = addresses.Region(addresses.ISP_ADDRESS, 1 << design.address_bits)
+    camera = {"gpio": addresses.GPIO, "receiver": addresses.RECEIVER, "timing": addresses.TIMING}
+    return {"isp": isp, "vdma": addresses.VDMA, **(camera if job.camera else {})}
+
+
+def _camera_sources(design: Design, context: dict[str, object]) -> dict[str, bytes]:
+    """The wiring round the core, and the software."""
+    templates = {
+        **{f"system/{design.top}_{part}.v": f"{part}.v" for part in ("input", "output", "hdmi")},
+        "software/system.c": "system.c",
+        f"software/{design.top}.dts": "overlay.dts",
+    }
+    files = {
+        name: _TEXT.get_template(f"camera/{template}.j2").render(context).encode()
+        for name, template in templates.items()
+    }
+    return files | {"software/start.c": (_TEMPLATES / "camera/start.c").read_bytes()}
 
 
 def _outputs(design: Design, job: Job) -> dict[str, str]:

@@ -19,7 +19,13 @@ from unglare.cli.verdict import CHECK_FAILED
     metavar="core|ip|system",
     help="What to build.  [default: core; with --board, system]",
 )
-@click.option("--board", metavar="NAME|FILE", help="A built-in board, such as pynq-z2, or a file.")
+@click.option(
+    "--board", metavar="NAME|FILE", help="A built-in board, such as zybo-z7-20, or a file."
+)
+@click.option(
+    "--camera", metavar="SENSOR", help="ov5640, imx290 or imx291.  [default: the board's]"
+)
+@click.option("--video", metavar="MODE", help="720p60, 1080p30 or 1080p60.  [default: 1080p30]")
 @click.option("--part", metavar="PART", help="[default: xc7z035ffg676-2, or the board's]")
 @click.option(
     "--clock", type=float, metavar="MHZ", help="[default: 178.6; a system's is its board's]"
@@ -39,7 +45,7 @@ def command(terminal: Terminal, /, **flags: Any) -> None:
 
     \b
       unglare build --part xc7z020 --clock 150
-      unglare build --target system --board pynq-z2 --dry-run -o for-the-lab
+      unglare build --target system --board zybo-z7-20 --dry-run -o for-the-lab
     """
     from unglare.vivado.manifest import LOG
 

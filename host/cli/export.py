@@ -13,6 +13,7 @@ from unglare.notes import counted
 @click.command("export", short_help="Write the Verilog, a C header and a register map.")
 @click.option("-o", "--output", metavar="DIR", required=True, help="The folder to write.")
 @click.option("--force", is_flag=True, help="Replace edited files, and those of the same name.")
+@click.option("--io", is_flag=True, help="Add the camera inputs and the HDMI output, in io/.")
 @options.name
 @options.pipeline
 @options.tuning

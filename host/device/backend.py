@@ -1,13 +1,19 @@
 """What a device needs of the way to its core, and what the ways to a board share."""
 
 import time
+from abc import ABC, abstractmethod
 from collections.abc import Mapping
+from dataclasses import dataclass
 from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
+from unglare.device.frames import Words, check_size, next_frame
 from unglare.model.errors import InputError
 from unglare.model.stream import Geometry
+from unglare.rtl.design import Design
+from unglare.vivado.addresses import VDMA, Region
+from unglare.vivado.manifest import FrameStore
 
 _POLL_SECONDS = 0.001
 
@@ -28,16 +34,39 @@ class Backend(Protocol):
     def close(self) -> None: ...
 
 
-class Board:
-    """A core that runs by itself, of which only the registers are in reach."""
+@dataclass(frozen=True)
+class Built:
+    """What a board was loaded with."""
 
-    place: str
+    design: Design
+    frames: FrameStore | None = None  # of a camera
+
+
+class Board(ABC):
+    """A core that runs by itself. Its pixels are in reach if a camera's VDMA stores them."""
+
+    def __init__(self, place: str, built: Built) -> None:
+        self.place, self._built = place, built
+
+    @abstractmethod
+    def reach(self, name: str, region: Region) -> Words:
+        """A part of the system beside the core. It stays mapped while the array lives."""
 
     def pause(self) -> None:
         time.sleep(_POLL_SECONDS)
 
     def grab(self, stream: str, sizes: Mapping[str, Geometry]) -> NDArray[Any]:
-        raise InputError(
-            f"cannot grab a frame from {self.place}: it gives only the core's registers, and "
-            "pixels leave by a stream; read them from the DMA's buffers, or use Device.simulated"
-        )
+        store, pipeline = self._built.frames, self._built.design.pipeline
+        if not store:
+            raise InputError(
+                f"cannot grab a frame from {self.place}: it is not known where a DMA stores them; "
+                "give the folder of a camera's build as the core, or use Device.simulated"
+            )
+        if stream != pipeline.output:
+            raise InputError(
+                f"a board stores only the output, and not '{stream}'; use Device.simulated"
+            )
+        check_size(store, sizes[stream])
+        vdma = self.reach("vdma", VDMA)
+        memory = self.reach("frames", Region(store.address, store.size))
+        return next_frame(store, pipeline.formats[stream], vdma, memory, self.pause)

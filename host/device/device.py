@@ -7,8 +7,8 @@ from typing import Any, Self
 
 from numpy.typing import NDArray
 
-from unglare.device.backend import Backend
-from unglare.device.mapped import Mapped
+from unglare.device.backend import Backend, Built
+from unglare.device.mapped import Mapped, Uio
 from unglare.device.overlay import OverlayCell
 from unglare.jobs import arguments
 from unglare.jobs.arguments import Location, Settings
@@ -21,6 +21,7 @@ from unglare.model.tuning import Tuning
 from unglare.rtl.composer import compose
 from unglare.rtl.design import MANIFEST, Design, load_design
 from unglare.rtl.registers import COUNTERS, SYSTEM, system_words
+from unglare.vivado.manifest import SOURCES, Manifest
 
 Core = Design | Pipeline | Location
 
@@ -37,8 +38,8 @@ _IDENTITY = {
 class Device:
     """A running core. Open one with `uio`, `memory`, `pynq` or `simulated`.
 
-    Their `core` is an export or its folder, or else a pipeline, its name or its file. A device
-    serves one thread at a time.
+    Their `core` is a build's folder, an export or its folder, or else a pipeline, its name or its
+    file. A device serves one thread at a time.
     """
 
     def __init__(self, backend: Backend, design: Design) -> None:
@@ -56,25 +57,27 @@ class Device:
     @classmethod
     def uio(cls, path: Location, core: Core = "classic") -> Self:
         """Through the first map of a UIO device, such as /dev/uio0."""
-        return cls.memory(0, core, path=path)
+        built = _built(core)
+        return cls(Uio(path, built), built.design)
 
     @classmethod
     def memory(cls, address: int, core: Core = "classic", *, path: Location = "/dev/mem") -> Self:
         """At a physical address."""
-        design = _design_of(core)
-        return cls(Mapped(path, address, 1 << design.address_bits), design)
+        built = _built(core)
+        return cls(Mapped(path, address, built), built.design)
 
     @classmethod
     def pynq(cls, overlay: Any, core: Core = "classic", *, cell: str = "isp") -> Self:
         """In a `pynq.Overlay`."""
-        return cls(OverlayCell(overlay, cell), _design_of(core))
+        built = _built(core)
+        return cls(OverlayCell(overlay, cell, built), built.design)
 
     @classmethod
     def simulated(cls, frames: Iterable[NDArray[Any]], core: Core = "classic") -> Self:
         """In Verilator. Each `grab` takes one of `frames`, so a generator can close a loop."""
         from unglare.device.simulated import Simulated  # a board has no use for the harness
 
-        design = _design_of(core)
+        design = _built(core).design
         return cls(Simulated(design, frames), design)
 
     def load(
@@ -130,7 +133,10 @@ class Device:
         return {name: self._read(SYSTEM, name) for name in COUNTERS}
 
     def grab(self, stream: str | None = None) -> NDArray[Any]:
-        """The next frame at the output, or on `stream`, in the form that a `Runner` gives."""
+        """The next frame at the output, or on `stream`, in the form that a `Runner` gives.
+
+        A board has only the output, and only its top 8 bits.
+        """
         chosen = self.pipeline.stream(stream or self.pipeline.output_name)
         return self._backend.grab(chosen, self._sizes)
 
@@ -213,9 +219,12 @@ class Device:
         )
 
 
-def _design_of(core: Core) -> Design:
+def _built(core: Core) -> Built:
     if isinstance(core, Design):
-        return core
-    if not isinstance(core, Pipeline) and Path(core, MANIFEST).is_file():
-        return load_design(core)
-    return compose(arguments.chosen_pipeline(core, None))
+        return Built(core)
+    if not isinstance(core, Pipeline):
+        if build := Manifest.load(Path(core)):
+            return Built(load_design(Path(core, SOURCES)), build.frames)
+        if Path(core, MANIFEST).is_file():
+            return Built(load_design(core))
+    return Built(compose(arguments.chosen_pipeline(core, None)))

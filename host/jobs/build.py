@@ -1,11 +1,17 @@
 """Builds a pipeline in Vivado."""
 
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any
 
-from unglare.jobs.arguments import Location, check_output
+from unglare.jobs.arguments import Location, check_output, loaded_tuning
 from unglare.jobs.export import chosen_design
+from unglare.model.sensor import Sensor
+from unglare.model.tuning import Tuning, load_tuning
+from unglare.notes import note
+from unglare.rtl.design import Design
+from unglare.vivado.camera import Camera
 from unglare.vivado.flow import Build, run_flow
 from unglare.vivado.job import plan_job
 
@@ -15,6 +21,8 @@ def build(
     *,
     target: str | None = None,
     board: Location | None = None,
+    camera: str | None = None,
+    video: str | None = None,
     part: str | None = None,
     clock: float | None = None,
     budget: Mapping[str, float | str] | None = None,
@@ -25,7 +33,24 @@ def build(
 ) -> Build:
     """Write the folder `output` and run Vivado in it. Further keywords are those of `export`."""
     check_output(output)
-    job = plan_job(target, board=board, part=part, clock_mhz=clock, budget=budget)
-    return run_flow(
-        chosen_design(**design), job, Path(output), vivado=vivado, dry_run=dry_run, force=force
+    job = plan_job(
+        target, board=board, sensor=camera, video=video, part=part, clock_mhz=clock, budget=budget
     )
+    chosen = _design_behind(job.camera, **design) if job.camera else chosen_design(**design)
+    return run_flow(chosen, job, Path(output), vivado=vivado, dry_run=dry_run, force=force)
+
+
+def _design_behind(
+    camera: Camera, /, tuning: Tuning | Location | None = None, **design: Any
+) -> Design:
+    """What the user does not say of the sensor comes from its own tuning."""
+    size = camera.sensor.width, camera.sensor.height
+    fitted, given = load_tuning(camera.sensor_name).with_sensor(size=size), loaded_tuning(tuning)
+    facts = Sensor.stacked(given.sensor, fitted.sensor)
+    chosen = chosen_design(tuning=replace(given, sensor=facts), **design)
+    if chosen.geometry.bayer != fitted.sensor.bayer:
+        note(
+            f"the core is built for {chosen.geometry.bayer}, and the {camera.sensor_name} is "
+            f"expected to send {fitted.sensor.bayer}; if another sensor is fitted, give --camera"
+        )
+    return chosen

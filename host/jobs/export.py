@@ -17,6 +17,7 @@ def export(
     output: Location,
     *,
     force: bool = False,
+    io: bool = False,
     name: str = "ug",
     pipeline: Pipeline | Location = "classic",
     params: Params | None = None,
@@ -29,6 +30,8 @@ def export(
     design = chosen_design(
         name=name, pipeline=pipeline, params=params, tuning=tuning, settings=settings, **sensor
     )
+    if io:
+        design = design.with_io()
     design.export(Path(output), force=force)
     return design
 

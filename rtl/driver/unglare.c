@@ -46,6 +46,12 @@ const char *unglare_explain(unglare_status status) {
         return "the sensor does not answer; check its cable, power, clock and I2C address";
     case UNGLARE_OTHER_SENSOR:
         return "another chip answers at this I2C address; check which sensor is fitted";
+    case UNGLARE_DMA_STOPPED:
+        return "the VDMA does not run; check its clock, and that frame_buffers lies in the memory";
+    case UNGLARE_NO_PACKETS:
+        return "the sensor answers but sends no packets; check the cable, the pins and delay_taps";
+    case UNGLARE_NO_FRAMES:
+        return "packets come but no frame leaves the ISP; check TYPE_LSB against the receiver";
     }
     return "unknown status";
 }

@@ -20,65 +20,62 @@ module ug_ppc_converter #(
     output wire                        m_axis_tuser,
     output wire                        m_axis_tlast
 );
-  localparam MIDDLE_PPC = S_PPC > M_PPC ? S_PPC / 2 : S_PPC;
+  localparam HALVINGS = S_PPC > M_PPC ? $clog2(S_PPC / M_PPC) : 0;
 
   generate
-    if (S_PPC != M_PPC && S_PPC != 2 * M_PPC && S_PPC != 4 * M_PPC) begin : g_check_ratio
-      ug_error_S_PPC_must_be_1_2_or_4_times_M_PPC illegal ();
+    if (S_PPC != M_PPC << HALVINGS) begin : g_check_ratio
+      ug_error_S_PPC_must_be_M_PPC_times_a_power_of_two illegal ();
     end
     if (PIXEL_BITS % 8 != 0) begin : g_check_bits
       ug_error_PIXEL_BITS_must_be_whole_bytes illegal ();
     end
   endgenerate
 
-  wire [MIDDLE_PPC*PIXEL_BITS-1:0] data;
-  wire valid, ready, sof, eol;
-  wire [1:0] unused_eof;
-  wire [7:0] unused_tag;
+  wire unused_without_halvings = &{aclk, aresetn};
 
-  ug_scatter #(
-      .WIDTH(MIDDLE_PPC * PIXEL_BITS),
-      .RATIO(S_PPC / MIDDLE_PPC)
-  ) halves (
-      .clk    (aclk),
-      .rst    (!aresetn),
-      .s_valid(s_axis_tvalid),
-      .s_ready(s_axis_tready),
-      .s_data (s_axis_tdata),
-      .s_sof  (s_axis_tuser),
-      .s_eol  (s_axis_tlast),
-      .s_eof  (1'b0),
-      .s_tag  (4'b0),
-      .m_valid(valid),
-      .m_ready(ready),
-      .m_data (data),
-      .m_sof  (sof),
-      .m_eol  (eol),
-      .m_eof  (unused_eof[0]),
-      .m_tag  (unused_tag[3:0])
-  );
+  genvar step;
+  generate
+    for (step = 0; step <= HALVINGS; step = step + 1) begin : g_step
+      localparam WIDTH = (S_PPC >> step) * PIXEL_BITS;
 
-  ug_scatter #(
-      .WIDTH(M_PPC * PIXEL_BITS),
-      .RATIO(MIDDLE_PPC / M_PPC)
-  ) quarters (
-      .clk    (aclk),
-      .rst    (!aresetn),
-      .s_valid(valid),
-      .s_ready(ready),
-      .s_data (data),
-      .s_sof  (sof),
-      .s_eol  (eol),
-      .s_eof  (1'b0),
-      .s_tag  (4'b0),
-      .m_valid(m_axis_tvalid),
-      .m_ready(m_axis_tready),
-      .m_data (m_axis_tdata),
-      .m_sof  (m_axis_tuser),
-      .m_eol  (m_axis_tlast),
-      .m_eof  (unused_eof[1]),
-      .m_tag  (unused_tag[7:4])
-  );
+      wire [WIDTH-1:0] data;
+      wire valid, ready, sof, eol;
+
+      if (step == 0) begin : g_entrance
+        assign {data, valid, sof, eol} = {s_axis_tdata, s_axis_tvalid, s_axis_tuser, s_axis_tlast};
+        assign s_axis_tready           = ready;
+      end else begin : g_halve
+        wire unused_eof;
+        wire [3:0] unused_tag;
+
+        ug_scatter #(
+            .WIDTH(WIDTH)
+        ) halves (
+            .clk    (aclk),
+            .rst    (!aresetn),
+            .s_valid(g_step[step-1].valid),
+            .s_ready(g_step[step-1].ready),
+            .s_data (g_step[step-1].data),
+            .s_sof  (g_step[step-1].sof),
+            .s_eol  (g_step[step-1].eol),
+            .s_eof  (1'b0),
+            .s_tag  (4'b0),
+            .m_valid(valid),
+            .m_ready(ready),
+            .m_data (data),
+            .m_sof  (sof),
+            .m_eol  (eol),
+            .m_eof  (unused_eof),
+            .m_tag  (unused_tag)
+        );
+      end
+
+      if (step == HALVINGS) begin : g_exit
+        assign {m_axis_tdata, m_axis_tvalid, m_axis_tuser, m_axis_tlast} = {data, valid, sof, eol};
+        assign ready                                                     = m_axis_tready;
+      end
+    end
+  endgenerate
 endmodule
 
 `default_nettype wire

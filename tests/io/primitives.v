@@ -33,3 +33,35 @@ module OBUFDS #(
 );
   assign {O, OB} = {I, !I};
 endmodule
+
+// These three have the ports alone: no bench runs them.
+module MMCME2_BASE #(
+    parameter real CLKIN1_PERIOD = 0.0,
+    parameter DIVCLK_DIVIDE = 1,
+    parameter real CLKFBOUT_MULT_F = 5.0,
+    parameter CLKOUT1_DIVIDE = 1
+) (
+    input wire CLKIN1, RST, PWRDWN, CLKFBIN,
+    output wire CLKFBOUT, CLKFBOUTB, CLKOUT0, CLKOUT0B, CLKOUT1, CLKOUT1B, CLKOUT2, CLKOUT2B,
+    output wire CLKOUT3, CLKOUT3B, CLKOUT4, CLKOUT5, CLKOUT6, LOCKED
+);
+  assign {CLKFBOUT, CLKFBOUTB, CLKOUT0, CLKOUT0B, CLKOUT1, CLKOUT1B, CLKOUT2, CLKOUT2B} = {8{CLKIN1}};
+  assign {CLKOUT3, CLKOUT3B, CLKOUT4, CLKOUT5, CLKOUT6, LOCKED} = {6{CLKIN1}};
+endmodule
+
+module BUFIO (
+    input wire I,
+    output wire O
+);
+  assign O = I;
+endmodule
+
+module BUFR #(
+    parameter BUFR_DIVIDE = "BYPASS",
+    parameter SIM_DEVICE = "7SERIES"
+) (
+    input wire I, CE, CLR,
+    output wire O
+);
+  assign O = I;
+endmodule

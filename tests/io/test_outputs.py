@@ -64,7 +64,7 @@ def test_colours_and_syncs_take_their_channels(tmp_path):
     assert symbols[1:].tolist() == [[token, 0x354, 0x354] for token in tmds.TOKENS]
 
 
-@pytest.mark.parametrize(("s_ppc", "m_ppc"), [(4, 1), (4, 2), (2, 1), (4, 4)])
+@pytest.mark.parametrize(("s_ppc", "m_ppc"), [(8, 1), (4, 1), (4, 2), (2, 1), (4, 4)])
 @pytest.mark.parametrize("stalls", [False, True])
 def test_the_converter_keeps_order_marks_and_rate(tmp_path, s_ppc, m_ppc, stalls):
     pace = np.random.default_rng(0).integers(4, 8, 400) if stalls else [7] * 400

@@ -47,6 +47,8 @@ def test_other_sizes_are_clean(module, options):
         ("ug_csi2_in", "CHANNEL=16"),
         ("ug_dvp_in", "PPC=3"),
         ("ug_ppc_converter", "M_PPC=8"),
+        ("ug_ppc_converter", "S_PPC=6"),
+        ("ug_video_clocks", "PIXEL_KHZ=65000"),
         ("ug_ppc_converter", "PIXEL_BITS=30"),
     ],
 )
@@ -64,8 +66,8 @@ def test_icarus_has_no_warning():
 
 def yosys(folder, script):
     """With Yosys's own list of AMD's cells, and so without the stand-ins."""
-    files = (*sorted(IO.glob("*.v")), *sources.needed_by(["ug_counter", "ug_scatter"]))
-    return find_tool("yosys").run("-q", "-p", script, *files, cwd=folder)
+    benign = ("-w", "Replacing floating point parameter")  # it passes them on as text
+    return find_tool("yosys").run("-q", *benign, "-p", script, *sources.camera_io(), cwd=folder)
 
 
 def test_yosys_finds_every_cell_and_port(tmp_path):

@@ -13,6 +13,11 @@ MANUAL = Path(__file__).parents[2] / "docs/software.md"
 STRICT = ("-O2", "-Wall", "-Wextra", "-Wpedantic", "-Wconversion", "-Wshadow", "-Werror")
 
 
+def compile_c(folder, *arguments):
+    command = [*shlex.split(os.environ.get("CC") or "cc"), *STRICT, "-fPIC", *arguments]
+    subprocess.run(command, cwd=folder, check=True)
+
+
 @pytest.fixture(scope="session")
 def library(tmp_path_factory):
     """The driver as an export ships it, and the manual's examples."""
@@ -20,13 +25,8 @@ def library(tmp_path_factory):
     classic().export(folder)
     examples = re.findall(r"```c\n(.*?)```", MANUAL.read_text(), re.DOTALL)
     (folder / "examples.c").write_text("\n".join(examples))
-
-    def compile_c(*arguments):
-        command = [*shlex.split(os.environ.get("CC") or "cc"), *STRICT, "-fPIC", *arguments]
-        subprocess.run(command, cwd=folder, check=True)
-
-    compile_c("-std=c99", "-ffreestanding", "-c", *folder.glob("driver/*.c"))
-    compile_c("-shared", "-o", "driver.so", "examples.c", *folder.glob("*.o"))
+    compile_c(folder, "-std=c99", "-ffreestanding", "-c", *folder.glob("driver/*.c"))
+    compile_c(folder, "-shared", "-o", "driver.so", "examples.c", *folder.glob("*.o"))
     loaded = ctypes.CDLL(str(folder / "driver.so"))
     loaded.unglare_explain.restype = ctypes.c_char_p
     return loaded

@@ -107,7 +107,7 @@ def test_pynq_programs_the_core(cell):
     rig.bench.send(case.model.pictures["raw"])
     assert rig.faults(case, rig.bench.next_frame()) == []
     assert device.statistics() == case.model.statistics
-    with pytest.raises(InputError, match=f"cell '{cell}': it gives only the core's registers"):
+    with pytest.raises(InputError, match=f"cell '{cell}': it is not known where"):
         device.grab()
 
 

@@ -21,7 +21,7 @@ class Chip:
         self.registers, self.pointer = {}, 0
         self.transfers, self.log = 0, []
         delay = Delay(lambda _: self.log.append(DELAY))
-        self.bus = byref(I2c(None, Transfer(self._write), Transfer(self._read), delay))
+        self.bus = byref(I2c(None, Transfer(self.write), Transfer(self.read), delay))
 
     def value(self, at, length, order):
         return int.from_bytes([self.registers[at + i] for i in range(length)], order)
@@ -30,7 +30,7 @@ class Chip:
         self.transfers += 1
         return address == self.address and self.transfers <= self.answers
 
-    def _write(self, _, address, data, count):
+    def write(self, _, address, data, count):
         if not self._acknowledges(address):
             return NACK
         self.pointer = int.from_bytes(data[:2], "big")
@@ -40,7 +40,7 @@ class Chip:
             self.pointer += 1
         return 0
 
-    def _read(self, _, address, data, count):
+    def read(self, _, address, data, count):
         if not self._acknowledges(address):
             return NACK
         for index in range(count):

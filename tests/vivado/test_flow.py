@@ -24,6 +24,10 @@ TARGETS = {
         "--target system --board pynq-z2",
         [f"outputs/ug_classic.{kind}" for kind in ("bit", "hwh", "xsa")],
     ),
+    "camera": (
+        "--target system --board zybo-z7-20",
+        [f"outputs/ug_classic.{kind}" for kind in ("bit", "hwh", "xsa")],
+    ),
 }
 
 

@@ -175,3 +175,14 @@ proc connect_pins {driver loads} {
         connect_bd_net [get_bd_pins $driver] [get_bd_pins $load]
     }
 }
+
+proc export_bus {pin port mode type} {
+    create_bd_intf_port -mode $mode -vlnv xilinx.com:interface:$type:1.0 $port
+    connect_bd_intf_net [get_bd_intf_pins $pin] [get_bd_intf_ports $port]
+}
+
+# `args` are further options of the port, such as its range.
+proc export_output {cell port args} {
+    create_bd_port -dir O {*}$args $port
+    connect_bd_net [get_bd_pins $cell/$port] [get_bd_ports $port]
+}

@@ -1,42 +1,33 @@
-# What the stand-in does for a block design. Our own cell's pins come from its Verilog; those of
-# AMD's cells are listed here, from exported designs. `needs` must all be connected.
-
-set catalogue {
-    processing_system7 {
-        needs {M_AXI_GP0 S_AXI_HP0 M_AXI_GP0_ACLK S_AXI_HP0_ACLK IRQ_F2P}
-        offers {FCLK_CLK0 FCLK_RESET0_N}
-        addresses {Data S_AXI_HP0/HP0_DDR_LOWOCM}
-    }
-    axi_vdma {
-        needs {
-            S_AXI_LITE S_AXIS_S2MM M_AXI_S2MM M_AXI_MM2S M_AXIS_MM2S axi_resetn s_axi_lite_aclk
-            s_axis_s2mm_aclk m_axi_s2mm_aclk m_axi_mm2s_aclk m_axis_mm2s_aclk
-        }
-        offers {s2mm_introut mm2s_introut}
-        addresses {S_AXI_LITE/Reg}
-    }
-    proc_sys_reset {
-        needs {slowest_sync_clk ext_reset_in}
-        offers {peripheral_aresetn interconnect_aresetn}
-    }
-    smartconnect {needs {aclk aresetn} counted {NUM_SI S%02d_AXI NUM_MI M%02d_AXI}}
-    xlconcat {needs {dout} counted {NUM_PORTS In%d}}
-}
+# What the stand-in does for a block design. Our own cells' pins come from their Verilog.
 
 set cells {}
+set module_ports {} ;# widths, by cell and port
+set drivers {}      ;# by load
+set buses {}        ;# slaves, by master
 set connected {}
 set mapped {}
+set bd_ports {}     ;# widths of plain ports; modes of interfaces
+set top_ports {}    ;# the wrapper's, bit by bit
 
-proc setting {cell name} {dict get $::properties $cell CONFIG.$name}
+proc setting {cell name {default ""}} {
+    if {[dict exists $::properties $cell CONFIG.$name]} {
+        return [dict get $::properties $cell CONFIG.$name]
+    }
+    return $default
+}
 
 proc cell_has {cell what} {
     if {![dict exists $::cells $cell]} {misuse "there is no cell $cell"}
-    set entry [dict merge {offers {} addresses {} counted {}} [dict get $::cells $cell]]
+    set blank {offers {} addresses {} counted {} enabled {} masters {} slaves {} settings {}}
+    set entry [dict merge $blank [dict get $::cells $cell]]
     if {$what ne "needs"} {return [dict get $entry $what]}
     dict for {count pattern} [dict get $entry counted] {
         for {set index 0} {$index < [setting $cell $count]} {incr index} {
             dict lappend entry needs [format $pattern $index]
         }
+    }
+    dict for {name pins} [dict get $entry enabled] {
+        if {[setting $cell $name 0]} {dict lappend entry needs {*}$pins}
     }
     dict get $entry needs
 }
@@ -49,23 +40,36 @@ proc find_in_cell {path kinds} {
     misuse "the cell $cell has no $name"
 }
 
-# As Vivado does it: ports named PREFIX_SIGNAL become the interface PREFIX.
-proc module_entry {module} {
-    set ::ports [ports_of $module]
-    set needs {}
-    set addresses {}
-    foreach port [dict keys $::ports] {
-        regexp {^([sm]_axis?)_} $port -> port
-        lappend needs $port
-        if {$port eq "s_axi"} {set addresses s_axi/reg0}
+# The pin that clocks an interface of one of these kinds, or nothing if `path` is none.
+proc clock_pin {path {kinds {masters slaves}}} {
+    lassign [split $path /] cell name
+    foreach kind $kinds {
+        dict for {pattern clock} [cell_has $cell $kind] {
+            if {[string match $pattern $name]} {return $cell/$clock}
+        }
     }
-    dict create needs [lsort -unique $needs] addresses $addresses
+}
+
+# As Vivado does it: ports named PREFIX_SIGNAL become the interface PREFIX.
+proc module_entry {cell module} {
+    set ports [ports_of $module]
+    dict set ::module_ports $cell $ports
+    set entry {needs {}}
+    foreach port [dict keys $ports] {
+        if {[regexp {^(([sm])_axis?)_(?!aclk|aresetn)} $port -> port side]} {
+            set clock [expr {[dict exists $ports ${port}_aclk] ? "${port}_aclk" : "aclk"}]
+            dict set entry [expr {$side eq "m" ? "masters" : "slaves"}] $port $clock
+        }
+        dict lappend entry needs $port
+        if {$port eq "s_axi"} {dict set entry addresses s_axi/reg0}
+    }
+    return $entry
 }
 
 proc on::create_bd_design {options name} {require project; set ::bd $name}
 proc on::create_bd_cell {options name} {
     if {[dict get $options -type] eq "module"} {
-        dict set ::cells $name [module_entry [dict get $options -reference]]
+        dict set ::cells $name [module_entry $name [dict get $options -reference]]
         return $name
     }
     set type [string map {xilinx.com:ip: ""} [dict get $options -vlnv]]
@@ -74,53 +78,140 @@ proc on::create_bd_cell {options name} {
     return $name
 }
 
+proc on::create_bd_port {options name} {
+    if {![dict exists $options -from]} {
+        dict set ::bd_ports $name 1
+        return [lappend ::top_ports $name]
+    }
+    dict set ::bd_ports $name [expr {[dict get $options -from] + 1}]
+    add_top_bits $name [dict get $::bd_ports $name]
+}
+proc on::create_bd_intf_port {options name} {dict set ::bd_ports $name [dict get $options -mode]}
+proc on::get_bd_ports {options name} {
+    if {![dict exists $::bd_ports $name]} {misuse "the design has no port $name"}
+    return $name
+}
+proc on::get_bd_intf_ports {options name} {get_bd_ports $options $name}
+
+proc add_top_bits {name count} {
+    for {set bit 0} {$bit < $count} {incr bit} {lappend ::top_ports "$name\[$bit\]"}
+}
+
+# The wrapper's ports for an exported interface.
+proc export_interface {path port} {
+    lassign [split $path /] cell name
+    set kind [expr {[dict get $::bd_ports $port] eq "Master" ? "masters" : "slaves"}]
+    if {[clock_pin $path $kind] eq ""} {misuse "the port $port has not the mode of $path"}
+    if {$name eq "GPIO"} {return [add_top_bits ${port}_tri_io [setting $cell C_GPIO_WIDTH]]}
+    foreach wire {hs_p hs_n lp_p lp_n} {
+        lappend ::top_ports ${port}_clk_$wire
+        add_top_bits ${port}_data_$wire [setting $cell CMN_NUM_LANES]
+    }
+}
+
 proc on::get_bd_cells {options cell} {cell_has $cell offers; return $cell}
-proc is_interface {path} {regexp -nocase {/[sm]\d*_axis?(_(lite|gp0|hp0|s2mm|mm2s))?$} $path}
 proc on::get_bd_pins {options path} {
-    if {[is_interface $path]} {misuse "$path is an interface"}
+    if {[clock_pin $path] ne ""} {misuse "$path is an interface"}
     find_in_cell $path {needs offers}
 }
 proc on::get_bd_intf_pins {options path} {
-    if {![is_interface $path]} {misuse "$path is no interface"}
+    if {[clock_pin $path] eq ""} {misuse "$path is no interface"}
     find_in_cell $path needs
 }
 proc on::get_bd_addr_spaces {options path} {find_in_cell $path addresses}
 proc on::get_bd_addr_segs {options path} {find_in_cell $path addresses}
-proc on::assign_bd_address {options segment} {lappend ::mapped $segment}
+proc on::assign_bd_address {options segment} {
+    set first 0
+    set end 0
+    if {[dict exists $options -offset]} {
+        set first [dict get $options -offset]
+        set end [expr {$first + [dict get $options -range]}]
+    }
+    dict for {other span} $::mapped {
+        if {$first < [lindex $span 1] && [lindex $span 0] < $end} {misuse "$segment overlaps $other"}
+    }
+    dict set ::mapped $segment [list $first $end]
+}
 
 proc on::connect_bd_net {options driver load} {
     if {$load in $::connected} {misuse "$load has two drivers"}
+    if {[dict exists $::bd_ports $load]} {
+        set bits [dict get $::module_ports {*}[split $driver /]]
+        if {$bits != [dict get $::bd_ports $load]} {misuse "$load is not as wide as $driver"}
+    }
+    dict set ::drivers $load $driver
     lappend ::connected $driver $load
 }
 proc on::connect_bd_intf_net {options master slave} {
     if {$master in $::connected || $slave in $::connected} {misuse "$master or $slave is in use"}
-    if {![regexp -nocase {/m.* .*/s} "$master $slave"]} {misuse "$master cannot drive $slave"}
     lappend ::connected $master $slave
+    if {[dict exists $::bd_ports $slave]} {return [export_interface $master $slave]}
+    if {[clock_pin $master masters] eq "" || [clock_pin $slave slaves] eq ""} {
+        misuse "$master cannot drive $slave"
+    }
+    dict set ::buses $master $slave
+}
+
+proc clock_of {interface} {dict get $::drivers [clock_pin $interface]}
+
+# The bits of a stream's tdata. Nothing for other interfaces, and for one that inherits them.
+proc stream_bits {path} {
+    lassign [split $path /] cell name
+    if {[dict exists $::module_ports $cell ${name}_tdata]} {
+        return [dict get $::module_ports $cell ${name}_tdata]
+    }
+    switch $name {
+        M_AXIS_MM2S {setting $cell c_m_axis_mm2s_tdata_width}
+        video_in {expr {3 * [setting $cell C_S_AXIS_VIDEO_DATA_WIDTH]}}
+        video_out {
+            set depth [string trimleft [setting $cell CMN_PXL_FORMAT] RAW]
+            expr {($depth * [setting $cell CMN_NUM_PIXELS] + 7) / 8 * 8}
+        }
+    }
+}
+
+proc check_cell {cell} {
+    foreach pin [cell_has $cell needs] {
+        if {"$cell/$pin" ni $::connected} {misuse "$cell/$pin is not connected"}
+    }
+    foreach segment [lsearch -all -inline [cell_has $cell addresses] */*] {
+        if {![dict exists $::mapped $cell/$segment]} {misuse "$cell/$segment has no address"}
+    }
+    if {![dict exists $::properties $cell]} return
+    set unknown [dict keys [dict get $::properties $cell]]
+    foreach pattern [cell_has $cell settings] {
+        set unknown [lsearch -all -inline -not $unknown CONFIG.$pattern]
+    }
+    if {[llength $unknown]} {misuse "$cell has no $unknown"}
+}
+
+proc check_bus {master slave} {
+    if {[clock_of $master] ne [clock_of $slave]} {misuse "$master and $slave differ in clock"}
+    set bits [stream_bits $master]
+    if {[stream_bits $slave] ni [list "" $bits]} {misuse "$master is not as wide as $slave"}
+    if {[regexp {vdma/[MS]_AXIS_(\w+)} "$master $slave" -> side]} {
+        set memory [setting vdma c_m_axi_[string tolower $side]_data_width]
+        if {$memory ni {32 64 128 256 512 1024} || $memory < $bits} {
+            misuse "the VDMA cannot carry $master on $memory bits"
+        }
+    }
 }
 
 proc on::validate_bd_design {options} {
-    foreach cell [dict keys $::cells] {
-        foreach pin [cell_has $cell needs] {
-            if {"$cell/$pin" ni $::connected} {misuse "$cell/$pin is not connected"}
-        }
-        foreach segment [lsearch -all -inline [cell_has $cell addresses] */*] {
-            if {"$cell/$segment" ni $::mapped} {misuse "$cell/$segment has no address"}
-        }
-    }
-    if {[setting vdma c_m_axis_mm2s_tdata_width] != [dict get $::ports s_axis_tdata]} {
-        misuse "the VDMA's stream is not as wide as s_axis_tdata"
-    }
-    foreach {side port} {mm2s s_axis_tdata s2mm m_axis_tdata} {
-        set bits [setting vdma c_m_axi_${side}_data_width]
-        if {$bits ni {32 64 128 256 512 1024} || $bits < [dict get $::ports $port]} {
-            misuse "the VDMA cannot carry $port on $bits bits"
+    foreach cell [dict keys $::cells] {check_cell $cell}
+    dict for {master slave} $::buses {check_bus $master $slave}
+    dict for {load driver} [dict filter $::drivers key */dphy_clk_200M] {
+        if {[setting ps PCW_FPGA[string index $driver end]_PERIPHERAL_FREQMHZ] != 200} {
+            misuse "$load is not at 200 MHz"
         }
     }
     reach validation
 }
 
 proc on::get_files {options name} {
-    if {$name ne "$::bd.bd"} {misuse "the project has no file $name"}
+    if {$name ni [concat $::constraints [expr {[info exists ::bd] ? "$::bd.bd" : ""}]]} {
+        misuse "the project has no file $name"
+    }
     return $name
 }
 proc on::generate_target {options what design} {

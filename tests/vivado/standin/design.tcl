@@ -24,13 +24,17 @@ proc existing {operands} {
     return $files
 }
 
+proc text_of {file} {
+    set channel [open $file]
+    set text [read $channel]
+    close $channel
+    return $text
+}
+
 # The widths of a module's ports by name, from the Verilog that the script has read.
 proc ports_of {module} {
     foreach file $::sources {
-        set channel [open $file]
-        set text [read $channel]
-        close $channel
-        if {![regexp "\nmodule $module \\((\[^;\]*);" $text -> header]} continue
+        if {![regexp "\nmodule $module \\((\[^;\]*);" [text_of $file] -> header]} continue
         set declaration {(?:input|output) +wire +(?:\[ *(\d+):0\])? *(\w+)}
         foreach {-> top name} [regexp -all -inline $declaration $header] {
             dict set ports $name [expr {$top eq "" ? 1 : $top + 1}]
@@ -43,7 +47,8 @@ proc ports_of {module} {
 proc on::read_verilog {options args} {lappend ::sources {*}[existing $args]}
 proc on::add_files {options args} {
     require project
-    lappend ::sources {*}[existing $args]
+    set is_xdc [expr {[dict exists $options -fileset] && [dict get $options -fileset] eq "constrs_1"}]
+    lappend [expr {$is_xdc ? "::constraints" : "::sources"}] {*}[existing $args]
 }
 proc on::read_mem {options args} {existing $args}
 proc on::read_xdc {options args} {lappend ::constraints {*}[existing $args]}
@@ -125,6 +130,7 @@ proc on::launch_runs {options run} {
     require [expr {$run eq "synth_1" ? "wrapper" : "synth_1"}]
     set top [dict get $::properties sources_1 top]
     if {$top ne "${::bd}_wrapper"} {misuse "the top is $top, not the block design's wrapper"}
+    if {$run eq "impl_1"} apply_constraints
     set message [planned [list run_message $run]]
     write_file $::project.runs/$run/runme.log $message
     dict set ::properties $run PROGRESS [expr {[string match ERROR:* $message] ? "40%" : "100%"}]

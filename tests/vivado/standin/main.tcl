@@ -4,8 +4,9 @@
 # SCENARIO sets `commands` (the table), `record` (a file) and `scenario` (what is to go wrong).
 
 source [lindex $argv 0]
-source [file join [file dirname [info script]] design.tcl]
-source [file join [file dirname [info script]] block_design.tcl]
+foreach part {design catalogue block_design constraints} {
+    source [file join [file dirname [info script]] $part.tcl]
+}
 
 proc record {args} {
     set channel [open $::record a]
