@@ -75,6 +75,7 @@ class Bench(StreamBench):
             name: dict(words) for name, words in design.words.items()
         }
         self.commits = 0
+        self.spares_the_bus = False  # then statistics come from the blocks' own outputs
 
     def reset(self, cycles: int = 1) -> None:
         """Reset the design and drop all results. Tables keep what was committed."""
@@ -244,6 +245,9 @@ class Bench(StreamBench):
             if not unread:
                 self.statistics[instance].append(values)
 
+        if self.spares_the_bus:
+            self.statistics[instance].append(values)
+            return
         for name in unread:
             address = self._addresses[f"{instance}.stat_{name}"]
             self._accesses.append((address, 0, driver.READ, partial(keep, name)))

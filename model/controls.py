@@ -7,6 +7,8 @@ from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
+from unglare.model.stream import SITES
+
 Rows = tuple[tuple[float, ...], ...]
 Value = bool | str | float | tuple[Any, ...]  # a tuple holds numbers, or rows of them
 
@@ -83,7 +85,7 @@ class Number(Control):
     default: float
     low: float
     high: float
-    scale: int = 1
+    scale: float = 1
     whole: bool = False
 
     @property
@@ -164,6 +166,10 @@ class Several(Control):
 
     def word(self, value: Value, bits: int) -> int:
         raise TypeError("several numbers need several fields: map them in Block.derive")
+
+
+SITE_LEVELS = Several((0,) * len(SITES), SITES, Level(0))
+COLOURS = ("red", "green", "blue")
 
 
 @dataclass(frozen=True)

@@ -160,6 +160,7 @@ class Outcome:
 
 
 BYPASS = Field("bypass", 0x00, 1, "Pass pixels unchanged, at the same latency.", Flag(False))
+FRAME = Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one.")
 
 
 class Block:

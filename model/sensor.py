@@ -1,5 +1,6 @@
 """The `[sensor]` table of a tuning: what a raw file does not say about itself."""
 
+import math
 import re
 from collections.abc import Callable, Mapping
 from typing import Annotated, Literal, Self
@@ -106,9 +107,13 @@ class Sensor(Section):
 
     def default_for(self, key: str, pipeline_bits: int) -> object:
         """What the sensor gives a setting whose `sensor_key` is `key`, in that setting's units."""
+        bits = self.bits or pipeline_bits
+        if key == "white":
+            self.white_gain(pipeline_bits)  # which checks it
+            white = min(self.white or math.inf, 2**bits - 1)
+            return min(white * 2.0 ** (LEVEL_BITS - bits), 2**LEVEL_BITS - 1)
         if key != "black" or self.black is None:
             return self.facts.get(key)
-        bits = self.bits or pipeline_bits
         if max(self.black) >= 2**bits:
             raise InputError(
                 f"a black level of {max(self.black):g} does not fit {bits} bits; "

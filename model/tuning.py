@@ -65,15 +65,10 @@ class Tuning:
 
     def unheeded(self, pipeline: Pipeline) -> list[str]:
         """The keys of `[sensor]` that should change the picture, and that no block takes."""
-        taken = {
-            _sensor_key(setting)
-            for instance in pipeline.instances.values()
-            for setting in instance.block.settings
-        }
-        sensor, bits = self.sensor, pipeline.params.bits
+        taken, sensor, bits = _sensor_keys_taken(pipeline), self.sensor, pipeline.params.bits
         keys = ["black"] if "black" not in taken and any(sensor.black or ()) else []
         if _WHITE_BALANCE not in taken:
-            keys += ["white"] if sensor.white_gain(bits) != 1 else []
+            keys += ["white"] if "white" not in taken and sensor.white_gain(bits) != 1 else []
             keys += [_WHITE_BALANCE] if any(gain != 1 for gain in sensor.wb or ()) else []
         return keys
 
@@ -104,7 +99,8 @@ class Tuning:
                 values[setting.name] = control.default if given is None else control.parse(given)
             except ValueError as error:
                 raise self._fault(key, f"{key} {error}") from None
-        if isinstance(gains := values.get(_WHITE_BALANCE), tuple):
+        gains = values.get(_WHITE_BALANCE)
+        if isinstance(gains, tuple) and "white" not in _sensor_keys_taken(pipeline):
             white_gain = self.sensor.white_gain(pipeline.params.bits)
             values[_WHITE_BALANCE] = tuple(gain * white_gain for gain in gains)
         try:
@@ -120,6 +116,10 @@ class Tuning:
 
 def _sensor_key(setting: Setting) -> str | None:
     return _WHITE_BALANCE if setting.name == _WHITE_BALANCE else setting.sensor_key
+
+
+def _sensor_keys_taken(pipeline: Pipeline) -> set[str | None]:
+    return {_sensor_key(s) for it in pipeline.instances.values() for s in it.block.settings}
 
 
 def _unknown_setting(key: str, pipeline: Pipeline) -> str:

@@ -198,8 +198,8 @@ class BlockSuite:
     ) -> None:
         [name] = design.pipeline.instances
         keeps_format = list(block.outputs.values()) == [block.input]
-        assert any(field.name == "bypass" for field in block.fields) == keeps_format
         if keeps_format:
+            assert any(field.name == "bypass" for field in block.fields)
             latencies = set()
             for bypass in (0, 1):
                 rig = Rig(design)
@@ -256,7 +256,7 @@ def race_a_commit(rig: Rig, gap: int) -> None:
     """The frame that is raced is wholly old or wholly new. The Bayer order changes with it."""
     bench, lead, size = rig.bench, 12, (64, MIN_SIDE)
     commit = next(r.address for r in rig.design.registers if r.wire == "system_commit")
-    took_effect = []
+    took_effect, bench.spares_the_bus = [], True  # the commit must not wait for a read
     rig.model.words = rig.legal(rig.any_words(), rig.frame(*size))
     for skew in range(-lead, lead):
         rig.configure(*size)

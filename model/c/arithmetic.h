@@ -41,10 +41,22 @@ static inline int ug_signed(int word, int bits)
     return word - ((word >> (bits - 1)) << bits);
 }
 
-/* A sample times a gain in Q4.8, to the nearest, held to `bits`. */
+/* A sample times a gain of up to 15 bits, to the nearest, held to `bits`. */
+static inline int ug_scaled(int sample, int gain, int fraction_bits, int bits)
+{
+    return ug_min(ug_round_shift(sample * gain, fraction_bits), ug_full_scale(bits));
+}
+
+/* The same for a gain in Q4.8. */
 static inline int ug_amplified(int sample, int gain, int bits)
 {
-    return ug_min(ug_round_shift(sample * gain, 8), ug_full_scale(bits));
+    return ug_scaled(sample, gain, 8, bits);
+}
+
+/* The 16-bit number of the frame after this one. */
+static inline int ug_next_frame(long long frame)
+{
+    return (int)(((unsigned long long)frame + 1) & 0xFFFF);
 }
 
 /* A sample of `from` bits, at `to` bits. It rounds down. */

@@ -1,15 +1,14 @@
-// Two clocks later the result is within half a step of the sample times the gain, a half going up,
+// Two clocks later the result is within half a step of sample * gain / 2^FRACTION, a half going up,
 // or is full scale where that is more.
 // prove: BITS=10
-// prove long: BITS=8
+// prove long: BITS=8 GAIN_BITS=14 FRACTION=12
 // prove long: BITS=16
-// prove long: BITS=12 GAIN_BITS=16 FRACTION_BITS=10
 // induction: 3
 
-localparam F_ONE = 2 ** FRACTION_BITS;
-
 reg [1:0] f_age = 0;
-reg [BITS+GAIN_BITS-1:0] f_taken, f_exact;
+reg [WIDE-1:0] f_taken, f_exact;
+
+wire [WIDE:0] f_result = amplified << FRACTION;
 
 always @(posedge clk) begin
   if (f_age != 2) f_age <= f_age + 1;
@@ -19,9 +18,9 @@ end
 
 always @*
   if (f_age == 2) begin
-    assert (F_ONE * amplified <= f_exact + F_ONE / 2);
-    if (!(&amplified)) assert (F_ONE * amplified + F_ONE / 2 > f_exact);
+    assert (f_result <= f_exact + 2 ** (FRACTION - 1));
+    if (!(&amplified)) assert (f_result + 2 ** (FRACTION - 1) > f_exact);
 
-    cover (f_exact == F_ONE / 2);
-    cover (f_exact >= F_ONE << BITS);
+    cover (f_exact == 2 ** (FRACTION - 1));
+    cover (f_exact >> FRACTION >= 2 ** BITS);
   end

@@ -4,12 +4,11 @@ import math
 from collections.abc import Mapping
 from typing import ClassVar
 
-from unglare.model.controls import Level, Number, Several, Value
+from unglare.model.controls import COLOURS, SITE_LEVELS, Number, Several, Value
 from unglare.model.description import BYPASS, Block, Budget, Field, Setting, Timing, Words
 from unglare.model.stream import SITES, Kind
 
-_BLACK = Several((0,) * len(SITES), SITES, Level(0))
-_WB = Several((1.28, 1.0, 1.48), ("red", "green", "blue"), Number(1, low=1 / 16, high=16))
+_WB = Several((1.28, 1.0, 1.48), COLOURS, Number(1, low=1 / 16, high=16))
 _GAIN_BITS, _UNITY = 12, 256
 
 
@@ -32,7 +31,7 @@ class Balance(Block):
     @property
     def derived_settings(self) -> tuple[Setting, ...]:
         return (
-            Setting("black", _BLACK, "Black level, on the 10-bit scale.", sensor_key="black"),
+            Setting("black", SITE_LEVELS, "Black level, on the 10-bit scale.", sensor_key="black"),
             Setting("wb", _WB, "White-balance gains. If one is below 1, all rise until it is 1."),
         )
 
@@ -46,9 +45,9 @@ class Balance(Block):
         red, green, blue = (gain / min(*wb, 1) for gain in wb)
         full, words = 2**bits - 1, dict[str, int]()
         for site, level, gain in zip(
-            SITES, _BLACK.parse(values["black"]), (red, green, green, blue), strict=True
+            SITES, SITE_LEVELS.parse(values["black"]), (red, green, green, blue), strict=True
         ):
-            black = _BLACK.each.word(level, bits)
+            black = SITE_LEVELS.each.word(level, bits)
             # Rounding up brings a clipped sample to full scale in every colour.
             word = math.ceil(_UNITY * gain * full / max(full - black, 1))
             if word >> _GAIN_BITS:

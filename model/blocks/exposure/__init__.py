@@ -4,12 +4,12 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from unglare.model.controls import Flag, Number, Stops
-from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing
+from unglare.model.description import BYPASS, FRAME, Block, Budget, Field, Statistic, Timing
 from unglare.model.stream import Kind
 
 
 class Exposure(Block):
-    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
     budget = Budget(lut=540, ff=450, bram=0, dsp=4)
     state: ClassVar[Mapping[str, int]] = {"stops": 0, "frame": 0}
 
@@ -40,14 +40,15 @@ class Exposure(Block):
     @property
     def statistics(self) -> tuple[Statistic, ...]:
         return (
-            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one."),
+            FRAME,
             Statistic("gain", 0x104, 12, "The gain for the next frame, Q4.8."),
             Statistic("level", 0x108, 10, "The geometric mean of green; a logarithm."),
         )
 
     @property
     def parameters(self) -> Mapping[str, int]:
-        return {**super().parameters, "MAX_PIXELS": self.input.max_width * self.input.max_height}
+        pixels, mosaic = self.input.max_width * self.input.max_height, self.input.kind == "mosaic"
+        return {**super().parameters, "MAX_PIXELS": pixels, "MOSAIC": int(mosaic)}
 
     @property
     def timing(self) -> Timing:

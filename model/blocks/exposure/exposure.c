@@ -64,7 +64,7 @@ static void exposure_finish(const ug_frame *frame, const void *counted, void *ke
     const int level = (int)(tally->levels / tally->samples);
     if (words->enable)
         state->stops = steered(words, (uint8_t)state->stops, level);
-    state->frame = (state->frame + 1) & 0xFFFF;
+    state->frame = ug_next_frame(state->frame);
     *(exposure_statistics *)statistics = (exposure_statistics){
         .frame = state->frame,
         .gain = exposure_gain(words, state),

@@ -45,7 +45,7 @@ module ug_balance #(
 
   wire take, result_valid, result_eol, result_eof;
   wire [PPC*BITS-1:0] result;
-  wire [1:0] site, unused_bayer;
+  wire [1:0] unused_site, unused_bayer;
   wire unused_room;
 
   ug_shell #(
@@ -90,40 +90,40 @@ module ug_balance #(
       .late ({result_valid, result_eol, result_eof})
   );
 
-  ug_bayer_site #(
-      .PPC(PPC)
-  ) first_site (
-      .clk  (clk),
-      .rst  (rst),
-      .valid(take),
-      .eol  (s_eol),
-      .eof  (s_eof),
-      .bayer(s_tag[3:2]),
-      .site (site)
-  );
+  localparam OWN = BITS + 12;
 
+  wire [PPC*OWN-1:0] own_1;
   reg [PPC*BITS-1:0] raw_1;
+
+  ug_by_site #(
+      .WIDTH  (OWN),
+      .PPC    (PPC),
+      .NEUTRAL({{BITS{1'b0}}, UNITY})
+  ) by_site (
+      .clk      (clk),
+      .rst      (rst),
+      .valid    (take),
+      .eol      (s_eol),
+      .eof      (s_eof),
+      .bayer    (s_tag[3:2]),
+      .bypass   (bypass),
+      .of_sites ({black_b, gain_b, black_gb, gain_gb, black_gr, gain_gr, black_r, gain_r}),
+      .site     (unused_site),
+      .of_pixels(own_1)
+  );
 
   always @(posedge clk) raw_1 <= s_data;
 
   genvar lane;
   generate
     for (lane = 0; lane < PPC; lane = lane + 1) begin : g_lane
-      wire [1:0] own = site ^ {1'b0, lane % 2 == 1};
-      reg [BITS-1:0] black_1, light_2;
-      reg [11:0] gain_1, gain_2;
-      wire [BITS:0] light = {1'b0, raw_1[lane*BITS+:BITS]} - {1'b0, black_1};
+      wire [BITS:0] light = {1'b0, raw_1[lane*BITS+:BITS]} - {1'b0, own_1[lane*OWN+12+:BITS]};
+      reg [BITS-1:0] light_2;
+      reg [11:0] gain_2;
 
       always @(posedge clk) begin
-        case (own)
-          2'd0: {black_1, gain_1} <= {black_r, gain_r};
-          2'd1: {black_1, gain_1} <= {black_gr, gain_gr};
-          2'd2: {black_1, gain_1} <= {black_gb, gain_gb};
-          2'd3: {black_1, gain_1} <= {black_b, gain_b};
-        endcase
-        if (bypass) {black_1, gain_1} <= {{BITS{1'b0}}, UNITY};
         light_2 <= light[BITS] ? {BITS{1'b0}} : light[BITS-1:0];
-        gain_2  <= gain_1;
+        gain_2  <= own_1[lane*OWN+:12];
       end
 
       ug_amplifier #(

@@ -5,7 +5,8 @@
 module ug_exposure #(
     parameter BITS       = 10,
     parameter PPC        = 4,
-    parameter MAX_PIXELS = 1920 * 1080
+    parameter MAX_PIXELS = 1920 * 1080,
+    parameter MOSAIC     = 1
 ) (
     input  wire                clk,
     input  wire                rst,
@@ -110,7 +111,7 @@ module ug_exposure #(
       .s_data(s_data),
       .s_eol (s_eol),
       .s_eof (s_eof),
-      .bayer (s_tag[3:2]),
+      .bayer (MOSAIC != 0 ? s_tag[3:2] : 2'b00),
       .done  (metered),
       .level (level)
   );

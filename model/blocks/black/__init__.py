@@ -1,0 +1,95 @@
+"""Black level, rescaling to full range, and sums over the sensor's optical black."""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar
+
+from unglare.model.controls import SITE_LEVELS, Flag, Level, Value
+from unglare.model.description import (
+    BYPASS,
+    FRAME,
+    Block,
+    Budget,
+    Field,
+    Setting,
+    Statistic,
+    Timing,
+    Words,
+)
+from unglare.model.region import Region
+from unglare.model.stream import SITES, Geometry, Kind
+
+_WHITE = Level(1023)
+_GAIN_BITS, _UNITY = 14, 1024
+_REGION = Region("the optical black", 0x30)
+
+
+class Black(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
+    budget = Budget(lut=700, ff=700, bram=0, dsp=4, logic_delay_ps=3500)
+    state: ClassVar[Mapping[str, int]] = {"frame": 0}
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        bits, sites = self.input.bits, list(enumerate(SITES))
+        reflect = "Mirror what is below black about zero, and do not clip it."
+        return (
+            BYPASS,
+            Field("reflect", 0x04, 1, reflect, Flag(False)),
+            *(Field(f"level_{s}", 0x10 + 4 * i, bits, f"Black level at {s}.") for i, s in sites),
+            *(
+                Field(f"gain_{s}", 0x20 + 4 * i, _GAIN_BITS, f"Gain at {s}, Q4.10.")
+                for i, s in sites
+            ),
+            *_REGION.fields,
+        )
+
+    @property
+    def derived_settings(self) -> tuple[Setting, ...]:
+        return (
+            Setting("level", SITE_LEVELS, "Black level, on the 10-bit scale.", sensor_key="black"),
+            Setting("white", _WHITE, "The level that becomes full scale.", sensor_key="white"),
+            *_REGION.settings,
+        )
+
+    @property
+    def statistics(self) -> tuple[Statistic, ...]:
+        bits = self.input.bits + 16
+        return (
+            FRAME,
+            Statistic("count_r", 0x104, 16, "Samples in each of `sum_r` and `sum_gr`."),
+            Statistic("count_b", 0x108, 16, "Samples in each of `sum_gb` and `sum_b`."),
+            *(
+                Statistic(f"sum_{s}", 0x110 + 4 * i, bits, f"Of the input at {s} in the region.")
+                for i, s in enumerate(SITES)
+            ),
+        )
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        return {**super().parameters, "MOSAIC": int(self.input.kind == "mosaic")}
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(lines=0, cycles=5, recovery=5)
+
+    def derive(self, values: Mapping[str, Value]) -> Words:
+        bits, words = self.input.bits, _REGION.derive(values)
+        white = _WHITE.word(values["white"], bits)
+        for site, level in zip(SITES, SITE_LEVELS.parse(values["level"]), strict=True):
+            black = _WHITE.word(level, bits)
+            # Rounding up brings a clipped sample to full scale in every colour.
+            gain = math.ceil(_UNITY * (2**bits - 1) / max(white - black, 1))
+            if gain >> _GAIN_BITS:
+                raise ValueError(
+                    f"a level of {level:g} and a white of {values['white']:g} leave under a "
+                    "sixteenth of the 10-bit scale; move them apart"
+                )
+            words |= {f"level_{site}": black, f"gain_{site}": gain}
+        return words
+
+    def made_legal(self, words: Words, entering: Geometry) -> Words:
+        return _REGION.within(words, entering)
+
+
+BLOCK = Black

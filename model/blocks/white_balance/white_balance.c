@@ -1,0 +1,118 @@
+/* A gain for each site, and the loop that finds them. */
+#include <stdlib.h>
+
+#include "by_site.h"
+#include "logarithm.h"
+
+UG_WORDS(white_balance_words, bypass, enable, method, percentile, floor, ceiling, inertia, gain_r,
+         gain_gr, gain_gb, gain_b);
+UG_VALUES(white_balance_state, red, blue, found, frame);
+UG_VALUES(white_balance_statistics, frame, gain_red, gain_green, gain_blue);
+
+enum { GRAY_WORLD, PERCENTILE };
+enum { STRIDE = 8, BINS = 256, GREEN = 64, DEAD_BAND = 1 };
+
+typedef struct {
+    int64_t sum[4], count[4][BINS];
+} white_balance_tally;
+
+typedef struct {
+    int red, green, blue;
+} gains;
+
+/* The least is 1, so that clipped white stays white. */
+static gains gains_of(const white_balance_state *state)
+{
+    const int red = (uint8_t)state->red, blue = (uint8_t)state->blue;
+    const int lift = 8 * UG_OCTAVE - ug_min(GREEN, ug_min(red, blue));
+    return (gains){ug_exp2(red + lift), ug_exp2(GREEN + lift), ug_exp2(blue + lift)};
+}
+
+static void meter(const ug_frame *frame, const ug_step *step)
+{
+    const white_balance_words *w = frame->words;
+    const ug_shape *shape = &frame->in[0];
+    const uint16_t *in = step->in[0]->plane[0];
+    const int first = ug_site_at(shape, 0, step->y), counted = (first ^ step->y >> 1) & 1;
+    white_balance_tally *tally = step->tally;
+    int64_t sums[2] = {0};
+    for (int x = 0; x < shape->width; x += STRIDE) {
+        const int brighter = ug_max(in[x], in[x + 1]);
+        if (brighter < w->floor || brighter > w->ceiling)
+            continue;
+        if (w->method == GRAY_WORLD) {
+            sums[0] += in[x];
+            sums[1] += in[x + 1];
+        } else {
+            const int level = ug_log2(in[x + counted]) - (shape->bits - 8) * UG_OCTAVE;
+            tally->count[first ^ counted][ug_max(level, 0) / 2]++;
+            sums[counted] += w->percentile;
+        }
+    }
+    tally->sum[first] += sums[0];
+    tally->sum[first ^ 1] += sums[1];
+}
+
+UG_INLINE void white_balance_row(const ug_frame *frame, const ug_step *step)
+{
+    const white_balance_words *w = frame->words;
+    const white_balance_state *state = frame->state;
+    const ug_shape shape = frame->in[0];
+    const gains own = gains_of(state);
+    const int by_loop[] = {own.red, own.green, own.green, own.blue};
+    const int by_hand[] = {w->gain_r, w->gain_gr, w->gain_gb, w->gain_b};
+    const int *chosen = w->enable && state->found ? by_loop : by_hand;
+    uint16_t gain[UG_RUN];
+    ug_by_site(gain, &shape, step->y, w->bypass ? UG_AT_EVERY_SITE(256) : chosen);
+
+    const uint16_t *restrict in = step->in[0]->plane[0];
+    uint16_t *restrict out = step->out[0].plane[0];
+    for (int x = 0; x < shape.width; x += UG_RUN)
+        for (int at = 0; at < UG_RUN; at++)
+            out[x + at] = ug_amplified(in[x + at], gain[at], shape.bits);
+    meter(frame, step);
+}
+
+/* A logarithm of the site's mean or percentile, good only for differences. 0 if it saw nothing. */
+static int level_of(const white_balance_words *words, const white_balance_tally *tally, int site)
+{
+    const int64_t sum = tally->sum[site];
+    if (words->method == GRAY_WORLD)
+        return sum >> 32 ? ug_log2(sum >> 16) + 16 * UG_OCTAVE : ug_log2(sum);
+    int bin = 0;
+    for (int64_t below = tally->count[site][0]; 256 * below < sum; bin++)
+        below += tally->count[site][bin + 1];
+    return 2 * bin;
+}
+
+static int followed(const white_balance_words *words, bool found, int now, int error)
+{
+    const int wish = ug_clamp(GREEN + error, 0, 255), distance = abs(wish - now);
+    if (!found)
+        return wish;
+    const int stride = distance > DEAD_BAND ? ug_max(distance >> words->inertia, 1) : 0;
+    return wish > now ? now + stride : now - stride;
+}
+
+static void white_balance_finish(const ug_frame *frame, const void *tally, void *kept,
+                                 void *statistics)
+{
+    const white_balance_words *words = frame->words;
+    white_balance_state *state = kept;
+    const int r = level_of(words, tally, UG_SITE_R), gr = level_of(words, tally, UG_SITE_GR);
+    const int b = level_of(words, tally, UG_SITE_B), gb = level_of(words, tally, UG_SITE_GB);
+    if (r && gr && gb && b) {
+        state->red = followed(words, state->found, (uint8_t)state->red, gr - r);
+        state->blue = followed(words, state->found, (uint8_t)state->blue, gb - b);
+        state->found = 1;
+    }
+    state->frame = ug_next_frame(state->frame);
+    const gains own = gains_of(state);
+    *(white_balance_statistics *)statistics =
+        (white_balance_statistics){state->frame, own.red, own.green, own.blue};
+}
+
+UG_BLOCK(white_balance, .inputs = 1, .outputs = 1, .words = &white_balance_words_layout,
+         .state = &white_balance_state_layout, .statistics = &white_balance_statistics_layout,
+         .tally_bytes = sizeof(white_balance_tally), .finish = white_balance_finish);
+UG_KERNELS(white_balance, white_balance_row);

@@ -1,0 +1,135 @@
+`timescale 1ns / 1ps
+`default_nettype none
+
+// After each frame, a logarithm of each site's mean or percentile, in the order R, Gr, Gb, B.
+// Only differences between them mean anything, and 0 means that the site saw nothing.
+module ug_white_balance_meter #(
+    parameter BITS       = 10,
+    parameter COUNT_BITS = 18,
+    parameter LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 6  // leave as it is
+) (
+    input wire clk,
+    input wire rst,
+    input wire method,
+    input wire [7:0] percentile,
+    input wire valid,
+    input wire [2*BITS-1:0] pair,
+    input wire blue,
+    input wire counted,
+    input wire ended,
+    output wire counting,  // low from soon after `ended` until it can take another frame
+    output wire level_valid,
+    output wire [1:0] level_site,
+    output wire [LEVEL_BITS-1:0] level
+);
+  localparam SUM_BITS = BITS + COUNT_BITS;
+  localparam LOG_BITS = $clog2(BITS) + 6;
+  localparam [31:0] DARKEST = (BITS - 8) * 64;  // the histogram has the top eight octaves
+
+  // For a percentile, a site's sum is the rank that is sought, in 256ths.
+  wire [4*SUM_BITS-1:0] sums;
+  wire count_valid, count_last;
+
+  genvar site;
+  generate
+    for (site = 0; site < 4; site = site + 1) begin : g_site
+      wire [BITS+7:0] term = method ? {{BITS{1'b0}}, percentile} : {8'd0, pair[site%2*BITS+:BITS]};
+      wire unused_zeros = &term;
+      reg [SUM_BITS-1:0] sum;
+
+      always @(posedge clk) begin
+        if (valid && blue == site[1] && (!method || counted == site[0]))
+          sum <= sum + {{COUNT_BITS{1'b0}}, term[BITS-1:0]};
+        if (rst || count_last) sum <= 0;
+      end
+
+      assign sums[site*SUM_BITS+:SUM_BITS] = sum;
+    end
+  endgenerate
+
+  reg [BITS-1:0] sample_1;
+  wire [LOG_BITS-1:0] logarithm_3;
+  wire [LOG_BITS:0] above_darkest = {1'b0, logarithm_3} - DARKEST[LOG_BITS:0];
+  wire unused_half_bin = &above_darkest;
+  reg [7:0] bin_4;
+  wire [1:0] site_4;
+  wire valid_4, ended_4;
+  wire [COUNT_BITS-1:0] count;
+
+  ug_log2 #(
+      .BITS(BITS)
+  ) sample_logarithm (
+      .clk  (clk),
+      .value(sample_1),
+      .level(logarithm_3)
+  );
+
+  ug_delay #(
+      .WIDTH (4),
+      .CLOCKS(4)
+  ) sample_marks (
+      .clk  (clk),
+      .rst  (rst),
+      .early({valid, ended, blue, counted}),
+      .late ({valid_4, ended_4, site_4})
+  );
+
+  always @(posedge clk) begin
+    sample_1 <= counted ? pair[BITS+:BITS] : pair[0+:BITS];
+    bin_4    <= above_darkest[LOG_BITS] ? 8'd0 : above_darkest[8:1];
+  end
+
+  ug_histogram #(
+      .BIN_BITS  (10),
+      .COUNT_BITS(COUNT_BITS)
+  ) histogram (
+      .clk     (clk),
+      .rst     (rst),
+      .s_valid (valid_4),
+      .s_bins  ({site_4, bin_4}),
+      .finish  (ended_4),
+      .counting(counting),
+      .m_valid (count_valid),
+      .m_count (count),
+      .m_last  (count_last)
+  );
+
+  // As the counts come, the percentile's bin is the number of bins that fall short of the rank.
+  reg [9:0] place;
+  reg [SUM_BITS-1:0] sum_1;
+  reg [COUNT_BITS-1:0] below_1;
+  reg first_1, first_2, short_2;
+  reg [7:0] bin_3;
+  wire [LEVEL_BITS-1:0] mean_3;
+
+  ug_log2 #(
+      .BITS(SUM_BITS)
+  ) sum_logarithm (
+      .clk  (clk),
+      .value(sum_1),
+      .level(mean_3)
+  );
+
+  ug_delay #(
+      .WIDTH (3),
+      .CLOCKS(3)
+  ) level_marks (
+      .clk  (clk),
+      .rst  (rst),
+      .early({&place[7:0], place[9:8]}),
+      .late ({level_valid, level_site})
+  );
+
+  assign level = method ? {{LEVEL_BITS - 9{1'b0}}, bin_3, 1'b0} : mean_3;
+
+  always @(posedge clk) begin
+    place              <= count_valid && !rst ? place + 1'b1 : 10'd0;
+    sum_1              <= sums[place[9:8]*SUM_BITS+:SUM_BITS];
+    below_1            <= (place[7:0] == 0 ? {COUNT_BITS{1'b0}} : below_1) + count;
+    {first_2, first_1} <= {first_1, place[7:0] == 0};
+    short_2            <= {below_1, 8'd0} < sum_1[COUNT_BITS+7:0];
+    bin_3              <= (first_2 ? 8'd0 : bin_3) + {7'd0, short_2};
+  end
+endmodule
+
+`default_nettype wire
