@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from unglare.model.description import Statistic, Table, Word, Words
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Instance, Pipeline
-from unglare.rtl.registers import COUNTERS, SYSTEM, Access, Register
+from unglare.rtl.registers import COUNTERS, LATENCY_BITS, SYSTEM, Access, Register
 from unglare.rtl.sizes import SIDE_BITS, staged_size
 
 _GUARD_ERRORS = ("short_line", "long_line", "short_frame", "stray_data", "timed_out")
@@ -276,6 +276,10 @@ def _control(pipeline: Pipeline) -> Section:
         Cell("counter", f"count_{name}", {}, {"tick": event, "count": f"{SYSTEM}_{name}"})
         for name, (event, _) in COUNTERS.items()
     )
+    first_beat = "{0}_tvalid && {0}_tready && {0}_tuser".format
+    ports = {"enter": first_beat("s_axis"), "leave": first_beat("m_axis")}
+    ports |= {port: f"{SYSTEM}_latency_{port}" for port in ("last", "greatest")}
+    cells.append(Cell("latency_meter", "latency_meter", {"BITS": LATENCY_BITS}, ports))
     nets = [Net("commit_waiting"), Net("blocks_idle")]
     return Section("Commits and counters", nets, assigns, cells=cells)
 

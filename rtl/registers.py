@@ -38,6 +38,12 @@ COUNTERS = {
     "timeouts": ("timed_out", "Frames whose source fell silent, and were finished with zeros."),
 }
 
+LATENCY_BITS = 24
+LATENCIES = {
+    "latency_last": "Clocks from the last frame's first beat in to its first out. It saturates.",
+    "latency_greatest": "The greatest `latency_last` since the reset.",
+}
+
 _KINDS = ("mosaic", "mono", "rgb", "yuv")
 _FORMAT_DOC = "Bits 7:0 depth, 15:8 px/clk, 23:16 kind (0 mosaic, 1 mono, 2 RGB, 3 YUV)."
 
@@ -144,6 +150,8 @@ def _system_page(pipeline: Pipeline, words: Words) -> Iterator[Register]:
 
     for index, (name, (_, doc)) in enumerate(COUNTERS.items()):
         yield Register(SYSTEM, name, 0x100 + 4 * index, 16, Access.STATUS, doc)
+    for index, (name, doc) in enumerate(LATENCIES.items()):
+        yield Register(SYSTEM, name, 0x180 + 4 * index, LATENCY_BITS, Access.STATUS, doc)
 
 
 def _block_page(instance: Instance, words: Words) -> Iterator[Register]:

@@ -20,7 +20,7 @@ from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.model.tuning import Tuning
 from unglare.rtl.composer import compose
 from unglare.rtl.design import MANIFEST, Design, load_design
-from unglare.rtl.registers import COUNTERS, SYSTEM, system_words
+from unglare.rtl.registers import COUNTERS, LATENCIES, SYSTEM, system_words
 from unglare.vivado.manifest import SOURCES, Manifest
 
 Core = Design | Pipeline | Location
@@ -131,6 +131,10 @@ class Device:
     def counters(self) -> dict[str, int]:
         """Of frames, and of each fault in the input."""
         return {name: self._read(SYSTEM, name) for name in COUNTERS}
+
+    def latency(self) -> dict[str, int]:
+        """The `last` and the `greatest`, in clocks from a frame's first pixel in to its first out."""
+        return {name.removeprefix("latency_"): self._read(SYSTEM, name) for name in LATENCIES}
 
     def grab(self, stream: str | None = None) -> NDArray[Any]:
         """The next frame at the output, or on `stream`, in the form that a `Runner` gives.

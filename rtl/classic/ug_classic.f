@@ -32,6 +32,7 @@
 ../lib/ug_table.v
 ../blocks/wb_gamma/ug_wb_gamma.v
 ../lib/ug_commit.v
+../lib/ug_latency_meter.v
 ug_classic_core.v
 ug_classic_regs.v
 ug_classic.v

@@ -125,6 +125,14 @@
 #define UG_CLASSIC_SYSTEM_TIMEOUTS 0x0118u
 #define UG_CLASSIC_SYSTEM_TIMEOUTS_BITS 16
 
+/* Clocks from the last frame's first beat in to its first out. It saturates. (read) */
+#define UG_CLASSIC_SYSTEM_LATENCY_LAST 0x0180u
+#define UG_CLASSIC_SYSTEM_LATENCY_LAST_BITS 24
+
+/* The greatest `latency_last` since the reset. (read) */
+#define UG_CLASSIC_SYSTEM_LATENCY_GREATEST 0x0184u
+#define UG_CLASSIC_SYSTEM_LATENCY_GREATEST_BITS 24
+
 /* Pass pixels unchanged, at the same latency. (staged) */
 #define UG_CLASSIC_BLOOM_BYPASS 0x1000u
 #define UG_CLASSIC_BLOOM_BYPASS_BITS 1

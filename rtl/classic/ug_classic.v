@@ -92,6 +92,8 @@ module ug_classic (
   wire [ 15:0] system_short_frames;
   wire [ 15:0] system_stray_runs;
   wire [ 15:0] system_timeouts;
+  wire [ 23:0] system_latency_last;
+  wire [ 23:0] system_latency_greatest;
   wire         staged_bloom_bypass;
   wire         staged_bloom_enable;
   wire         staged_bloom_compare;
@@ -166,6 +168,8 @@ module ug_classic (
       .system_short_frames       (system_short_frames),
       .system_stray_runs         (system_stray_runs),
       .system_timeouts           (system_timeouts),
+      .system_latency_last       (system_latency_last),
+      .system_latency_greatest   (system_latency_greatest),
       .staged_bloom_bypass       (staged_bloom_bypass),
       .staged_bloom_enable       (staged_bloom_enable),
       .staged_bloom_compare      (staged_bloom_compare),
@@ -233,6 +237,8 @@ module ug_classic (
       .system_short_frames       (system_short_frames),
       .system_stray_runs         (system_stray_runs),
       .system_timeouts           (system_timeouts),
+      .system_latency_last       (system_latency_last),
+      .system_latency_greatest   (system_latency_greatest),
       .staged_bloom_bypass       (staged_bloom_bypass),
       .staged_bloom_enable       (staged_bloom_enable),
       .staged_bloom_compare      (staged_bloom_compare),

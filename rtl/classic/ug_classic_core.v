@@ -34,6 +34,8 @@ module ug_classic_core (
     output wire [ 15:0] system_short_frames,
     output wire [ 15:0] system_stray_runs,
     output wire [ 15:0] system_timeouts,
+    output wire [ 23:0] system_latency_last,
+    output wire [ 23:0] system_latency_greatest,
     input  wire         staged_bloom_bypass,
     input  wire         staged_bloom_enable,
     input  wire         staged_bloom_compare,
@@ -539,6 +541,17 @@ module ug_classic_core (
       .rst  (rst),
       .tick (timed_out),
       .count(system_timeouts)
+  );
+
+  ug_latency_meter #(
+      .BITS(24)
+  ) latency_meter (
+      .clk     (clk),
+      .rst     (rst),
+      .enter   (s_axis_tvalid && s_axis_tready && s_axis_tuser),
+      .leave   (m_axis_tvalid && m_axis_tready && m_axis_tuser),
+      .last    (system_latency_last),
+      .greatest(system_latency_greatest)
   );
 
   assign blocks_idle = bloom_idle && aec_idle && demosaic_idle && wb_gamma_idle;

@@ -42,6 +42,8 @@ module ug_classic_regs (
     input  wire [ 15:0] system_short_frames,
     input  wire [ 15:0] system_stray_runs,
     input  wire [ 15:0] system_timeouts,
+    input  wire [ 23:0] system_latency_last,
+    input  wire [ 23:0] system_latency_greatest,
     output reg          staged_bloom_bypass,
     output reg          staged_bloom_enable,
     output reg          staged_bloom_compare,
@@ -262,6 +264,8 @@ module ug_classic_regs (
       16'h0110: read_data[15:0] = system_short_frames;
       16'h0114: read_data[15:0] = system_stray_runs;
       16'h0118: read_data[15:0] = system_timeouts;
+      16'h0180: read_data[23:0] = system_latency_last;
+      16'h0184: read_data[23:0] = system_latency_greatest;
       16'h1000: read_data[0:0] = staged_bloom_bypass;
       16'h1004: read_data[0:0] = staged_bloom_enable;
       16'h1008: read_data[0:0] = staged_bloom_compare;

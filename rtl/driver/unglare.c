@@ -19,7 +19,9 @@ enum {
     LONG_LINES = 0x10c,
     SHORT_FRAMES = 0x110,
     STRAY_RUNS = 0x114,
-    TIMEOUTS = 0x118
+    TIMEOUTS = 0x118,
+    LATENCY_LAST = 0x180,
+    LATENCY_GREATEST = 0x184
 };
 
 enum { UGLR = 0x55474c52, MAP_VERSION = 1, POLL_MICROSECONDS = 100, MOST_REREADS = 8 };
@@ -166,6 +168,11 @@ unglare_counters unglare_read_counters(const unglare_core *core) {
         .stray_runs = get(core, STRAY_RUNS),
         .timeouts = get(core, TIMEOUTS),
     };
+}
+
+unglare_latency unglare_read_latency(const unglare_core *core) {
+    const uint32_t last = get(core, LATENCY_LAST); /* first, so that it is never the greater */
+    return (unglare_latency){last, get(core, LATENCY_GREATEST)};
 }
 
 void unglare_enable_interrupts(const unglare_core *core, uint32_t mask) {

@@ -44,6 +44,11 @@ typedef struct {
     uint32_t frames_in, frames_out, short_lines, long_lines, short_frames, stray_runs, timeouts;
 } unglare_counters;
 
+/* Clocks from a frame's first pixel in to its first pixel out. They stop at 2^24 - 1. */
+typedef struct {
+    uint32_t last, greatest;
+} unglare_latency;
+
 /* The cause and the cure, in words. */
 const char *unglare_explain(unglare_status status);
 
@@ -76,6 +81,7 @@ unglare_status unglare_read_statistics(const unglare_core *core, const uint32_t 
                                        uint32_t *words, size_t count);
 
 unglare_counters unglare_read_counters(const unglare_core *core);
+unglare_latency unglare_read_latency(const unglare_core *core);
 
 /* Masks are made of the header's IRQ_ bits. From now on, only those in `mask` raise `irq`. */
 void unglare_enable_interrupts(const unglare_core *core, uint32_t mask);

@@ -69,6 +69,7 @@ BUGS = [
     bug("a read does not hold", "ram", "if (read) read_data", "read_data", long=True),
     bug("a carry is missed", "saturate", "[WIDE-1:NARROW]", "[WIDE-2:NARROW]", long=True),
     bug("it expires late", "watchdog", "next_length >= limit", "next_length > limit", long=True),
+    bug("a follower is timed", "latency_meter", "entered && frames == 0", "entered"),
     bug("a logarithm is one out", "log2", "8'd34, 8'd32", "8'd33, 8'd32"),
     bug("a power is one out", "exp2", "8'd135", "8'd134"),
     bug("a new size is not noticed", "axis", "rst || changed;", "rst;", long=True),

@@ -55,14 +55,14 @@ def receiver_output(frame):
     return words
 
 
-def built(design, folder, optimisation, **parameters):
+def built(design, folder, optimisation, bench="camera_bench", **parameters):
     """Verilator's makefile refuses folders with spaces, so one call compiles everything."""
     design.write(folder)
     verilator = find_tool("verilator")
     verilator.run(
-        *("--cc", "--main", "--timing", "-Wno-lint", "--top-module", "camera_bench"),
+        *("--cc", "--main", "--timing", "-Wno-lint", "--top-module", bench),
         *(f"-DCORE={design.top}", *(f"-G{name}={value}" for name, value in parameters.items())),
-        *(*SEARCH, *design.verilog, HERE / "camera_bench.v", HERE / "player.v"),
+        *(*SEARCH, *design.verilog, HERE / f"{bench}.v", HERE / "player.v"),
         cwd=folder,
     )
     include = Path(verilator.run("--getenv", "VERILATOR_ROOT").stdout.strip(), "include")

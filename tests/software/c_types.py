@@ -24,6 +24,10 @@ class I2c(Structure):
     _fields_ = (("context", c_void_p), ("write", Transfer), ("read", Transfer), ("delay", Delay))
 
 
+class Latency(Structure):
+    _fields_ = (("last", c_uint32), ("greatest", c_uint32))
+
+
 class Counters(Structure):
     _fields_ = tuple(
         (name, c_uint32)

@@ -143,9 +143,11 @@ def test_statistics_are_of_one_frame_or_an_error(reads_a_frame):
 def test_a_mapping_reads_and_writes_the_cores_part_of_a_file(register_file, address):
     words = np.fromfile(register_file, "<u4")
     words[[AT["aec.stat_p50"] // 4, AT["system.timeouts"] // 4]] = 77, 5
+    words[[AT["system.latency_last"] // 4, AT["system.latency_greatest"] // 4]] = 8, 9
     register_file.write_bytes(bytes(address) + words.tobytes())
     opened = Device.memory(address, path=register_file) if address else Device.uio(register_file)
     with opened as device:
+        assert device.latency() == {"last": 8, "greatest": 9}
         assert (device.statistics()["aec"]["p50"], device.counters()["timeouts"]) == (77, 5)
         device.load("imx290", size="640x480")
         with pytest.raises(UnglareError, match=r"still pending .* after 0\.01 s"):

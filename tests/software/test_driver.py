@@ -7,7 +7,7 @@ import numpy as np
 import pytest
 
 from tests.rtl_cases import Rig, classic
-from tests.software.c_types import Core, Counters, Delay, Read, Status, Write
+from tests.software.c_types import Core, Counters, Delay, Latency, Read, Status, Write
 from unglare.harness.bench import addresses_of
 from unglare.harness.driver import frame_marks
 from unglare.model.pipeline_file import load_pipeline
@@ -193,6 +193,13 @@ def test_statistics_that_never_rest_are_an_error(library):
 def test_each_counter_comes_from_its_register(library):
     found = Driver(library, lambda at: at).counters()
     assert found == {name: AT[f"system.{name}"] for name in COUNTERS}
+    library.unglare_read_latency.restype = Latency
+    driver = Driver(library, lambda at: at)
+    found = driver.read_latency()
+    assert (found.last, found.greatest) == (
+        AT["system.latency_last"],
+        AT["system.latency_greatest"],
+    )
 
 
 def test_a_short_line_is_counted_and_interrupts_until_it_is_taken(library):

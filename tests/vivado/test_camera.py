@@ -301,5 +301,5 @@ def test_our_own_verilog_leaves_room_under_the_thesiss_system(tmp_path):
         print(top, used[-1])
     lut, ff = (sum(getattr(it, key) for it in used) for key in ("lut", "ff"))
     assert lut < 0.6 * THESIS_SYSTEM.lut
-    stated = re.search(r"\*\*Ours\*\* \| \*\*([\d,]+)\*\* \| \*\*([\d,]+)", MANUAL.read_text())
+    stated = re.search(r"\*\*Ours\*\*[^|]*\| \*\*([\d,]+)\*\* \| \*\*([\d,]+)", MANUAL.read_text())
     assert [int(it.replace(",", "")) for it in stated.groups()] == pytest.approx([lut, ff], 0.03)

@@ -45,10 +45,12 @@ static void delay(uint32_t microseconds) { usleep(microseconds); }
 static void report(const unglare_camera *camera) {
     const unglare_counters isp = unglare_read_counters(&camera->isp);
     const unglare_input_counts input = unglare_camera_input(camera);
+    const unglare_latency latency = unglare_read_latency(&camera->isp);
     printf("receiver: %u packets, %u bad lines, %u overflows\n", (unsigned)input.packets,
            (unsigned)input.bad_lines, (unsigned)input.overflows);
     printf("isp: %u frames in, %u out, %u short lines, %u long lines\n", (unsigned)isp.frames_in,
            (unsigned)isp.frames_out, (unsigned)isp.short_lines, (unsigned)isp.long_lines);
+    printf("latency: %u clocks, %u at most\n", (unsigned)latency.last, (unsigned)latency.greatest);
 }
 
 /* `exposure` is lines and gain, in the sensor's units, or NULL for its longest time. */
