@@ -133,7 +133,7 @@ class Device:
         return {name: self._read(SYSTEM, name) for name in COUNTERS}
 
     def latency(self) -> dict[str, int]:
-        """The `last` and the `greatest`, in clocks from a frame's first pixel in to its first out."""
+        """The `last` and `greatest` clocks from a frame's first pixel in to its first out."""
         return {name.removeprefix("latency_"): self._read(SYSTEM, name) for name in LATENCIES}
 
     def grab(self, stream: str | None = None) -> NDArray[Any]:

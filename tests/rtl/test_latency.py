@@ -1,4 +1,4 @@
-"""The core's own count of its latency, against the clocks that the simulator counts at its ports."""
+"""The core's own count of its latency, against what the simulator counts at its ports."""
 
 import pytest
 
