@@ -225,10 +225,15 @@ class Bench(StreamBench):
         stream = next(iter(self.design.pipeline.instances[instance].sources.values()))
         return int(self.simulation.progress[stream].frames)
 
+    def _last_beat_waits(self, instance: str) -> bool:
+        """Then the instance may have had the whole frame, while another reader stalls."""
+        stream = next(iter(self.design.pipeline.instances[instance].sources.values()))
+        return all(self.simulation.level(f"{CORE}.{stream}_{net}") for net in ("valid", "eof"))
+
     def _fetch_statistics(self, instance: str) -> None:
         """Read them over the bus while the stream goes on, as software would."""
         frames = self._frames_into(instance)
-        if self._published.counts[instance] > frames:
+        if self._published.counts[instance] > frames + self._last_beat_waits(instance):
             message = f"{instance} published statistics that no frame called for, in frame {frames}"
             raise SimulationError(Mismatch("protocol", instance, frames, message, cycle=self.cycle))
         described = self.design.pipeline.instances[instance].block.statistics

@@ -152,6 +152,7 @@ class BlockSuite:
     def test_frames_back_to_back_keep_the_stated_timing(self, rig: Rig, block: Block) -> None:
         timing = block.timing
         line, frames = 64 // rig.entering.ppc, 5
+        rig.configure(64, 20)  # a block may work out a new size, which is no part of its latency
         verdict = rig.verify(rig.case(rig.frame(64, 20)) for _ in range(frames))
         assert verdict.latency_cycles == 1 + timing.lines * line + timing.cycles
         period = (20 + timing.lines) * line + timing.recovery
