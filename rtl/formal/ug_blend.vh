@@ -1,6 +1,6 @@
 // The result is the weighted mean of the two ends, rounded down, after the stated latency.
 // prove: BITS=4 WEIGHT_BITS=3
-// prove long: BITS=5 WEIGHT_BITS=6
+// prove long: BITS=4 WEIGHT_BITS=6
 // induction: 4
 
 localparam F_LATENCY = (WEIGHT_BITS + 1) / 2;

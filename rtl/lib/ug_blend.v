@@ -13,41 +13,48 @@ module ug_blend #(
     input  wire [       BITS-1:0] from,
     input  wire [       BITS-1:0] to,
     input  wire [WEIGHT_BITS-1:0] weight,
-    output wire [       BITS-1:0] blended
+    output reg  [       BITS-1:0] blended
 );
-  localparam STATE_BITS = WEIGHT_BITS + 3 * BITS;
-
   genvar place;
   generate
     for (place = 0; place < WEIGHT_BITS; place = place + 1) begin : g_place
-      wire [WEIGHT_BITS-1:0] choices;
+      localparam LEFT = WEIGHT_BITS - place;
+
+      wire [LEFT-1:0] choices;
       wire [BITS-1:0] near, far, so_far;
-      wire [BITS:0] sum = {1'b0, so_far} + {1'b0, choices[place] ? far : near};
-      wire [STATE_BITS-1:0] halved = {choices, near, far, sum[BITS:1]};
-      wire [STATE_BITS-1:0] state;
-      wire unused_half = sum[0];
+      wire [BITS-1:0] halved;
+      wire unused_half;
+
+      assign {halved, unused_half} = {1'b0, so_far} + {1'b0, choices[0] ? far : near};
 
       if (place == 0) begin : g_first
         assign {choices, near, far, so_far} = {weight, from, to, from};
       end else begin : g_later
-        assign {choices, near, far, so_far} = g_place[place-1].state;
-      end
+        wire [LEFT-1:0] rest;
+        wire unused_choice;
+        wire [3*BITS-1:0] passed = {
+          g_place[place-1].near, g_place[place-1].far, g_place[place-1].halved
+        };
 
-      if ((WEIGHT_BITS - place) % 2 == 1) begin : g_clocked
-        reg [STATE_BITS-1:0] held;
+        assign {rest, unused_choice} = g_place[place-1].choices;
 
-        always @(posedge clk) held <= halved;
+        if (LEFT % 2 == 1) begin : g_direct
+          assign {choices, near, far, so_far} = {rest, passed};
+        end else begin : g_clocked
+          reg [LEFT-1:0] held_rest;
+          reg [3*BITS-1:0] held;
 
-        assign state = held;
-      end else begin : g_direct
-        assign state = halved;
+          // Kept as flip-flops: a shift register is too slow ahead of two adders.
+          (* keep *) always @(posedge clk) held_rest <= rest;
+          always @(posedge clk) held <= passed;
+
+          assign {choices, near, far, so_far} = {held_rest, held};
+        end
       end
     end
   endgenerate
 
-  wire [STATE_BITS-BITS-1:0] unused_ends;
-
-  assign {unused_ends, blended} = g_place[WEIGHT_BITS-1].state;
+  always @(posedge clk) blended <= g_place[WEIGHT_BITS-1].halved;
 endmodule
 
 `default_nettype wire
