@@ -34,7 +34,7 @@ def scene(rng):
 
 @on_every_path
 def test_it_follows_the_method_in_real_logarithms(path):
-    rgb, runner = scene(np.random.default_rng(0)), tone("rgb")
+    rgb, runner = scene(np.random.default_rng(0)), tone("rgb", detail=1)
     runner.path = path
     level = np.log2(rgb.max(axis=2) / 65536)
     first = picture(runner, rgb) / rgb
@@ -76,7 +76,7 @@ def test_a_ramp_has_no_band_and_no_highlight_is_lost(settings):
 def test_a_sky_has_no_halo_and_the_ground_a_faint_one(horizon):
     out = settled(tone(), np.where(horizon > Y, 16384, 1024))
     assert np.ptp(out[:horizon]) == 0
-    assert out[horizon:].min() / out[horizon:].max() > 0.8
+    assert out[horizon:].min() / out[horizon:].max() > 0.87
 
 
 def test_shadows_keep_more_contrast_than_under_one_curve():

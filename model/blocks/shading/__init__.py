@@ -69,8 +69,12 @@ class Shading(Block):
 
     @property
     def parameters(self) -> Mapping[str, int]:
-        largest = {"MAX_WIDTH": self.input.max_width, "MAX_HEIGHT": self.input.max_height}
-        return {**super().parameters, **largest}
+        return {
+            **super().parameters,
+            "MOSAIC": int(self.input.kind == "mosaic"),
+            "MAX_WIDTH": self.input.max_width,
+            "MAX_HEIGHT": self.input.max_height,
+        }
 
     @property
     def timing(self) -> Timing:

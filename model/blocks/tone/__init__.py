@@ -42,7 +42,7 @@ class Tone(Block):
                 0x04,
                 6,
                 "Stops below its surround over which a pixel keeps its contrast, Q2.4.",
-                Number(1, low=0, high=3.9, scale=16),
+                Number(0.5, low=0, high=3.9, scale=16),
             ),
             Field("inertia", 0x08, 6, "1 - speed, in 64ths."),
         )

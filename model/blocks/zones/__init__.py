@@ -72,8 +72,13 @@ class Zones(Block):
 
     @property
     def parameters(self) -> Mapping[str, int]:
-        largest = {"MAX_WIDTH": self.input.max_width, "MAX_HEIGHT": self.input.max_height}
-        return {**super().parameters, **largest, "COUNT_BITS": self._count_bits}
+        return {
+            **super().parameters,
+            "MOSAIC": int(self.input.kind == "mosaic"),
+            "MAX_WIDTH": self.input.max_width,
+            "MAX_HEIGHT": self.input.max_height,
+            "COUNT_BITS": self._count_bits,
+        }
 
     @property
     def timing(self) -> Timing:

@@ -5,6 +5,7 @@
 module ug_shading #(
     parameter               BITS       = 10,
     parameter               PPC        = 4,
+    parameter               MOSAIC     = 1,     // 0 for mono, which has no Bayer order
     parameter               MAX_WIDTH  = 1920,
     parameter               MAX_HEIGHT = 1080,
     parameter [1024*13-1:0] MESH_INIT  = 0
@@ -139,7 +140,7 @@ module ug_shading #(
       .valid(take),
       .eol  (s_eol),
       .eof  (s_eof),
-      .bayer(s_tag[3:2]),
+      .bayer(MOSAIC != 0 ? s_tag[3:2] : 2'd0),
       .site (site)
   );
 

@@ -5,6 +5,7 @@
 module ug_zones #(
     parameter BITS = 10,
     parameter PPC = 4,
+    parameter MOSAIC = 1,  // 0 for mono, which has no Bayer order
     parameter MAX_WIDTH = 1920,
     parameter MAX_HEIGHT = 1080,
     parameter COUNT_BITS = 14,  // hold the quads of the largest zone
@@ -152,7 +153,7 @@ module ug_zones #(
       .s_data   (s_data),
       .s_eol    (s_eol),
       .s_eof    (s_eof),
-      .bayer    (s_tag[3:2]),
+      .bayer    (MOSAIC != 0 ? s_tag[3:2] : 2'd0),
       .max_level(max_level),
       .valid    (valid_3),
       .reds     (reds_3),
