@@ -55,6 +55,8 @@ BUGS = [
     bug("a repeat is missed", "histogram", "valid_2 && bin_2 == bin_0", "1'b0", long=True),
     bug("statistics show early", "readout", "{!bank, write_index}", "{bank, write_index}"),
     bug("a part of a table loads", "table", "staged <= &write_index", "staged <= 1'b1"),
+    bug("an edge repeats", "neighbourhood", "(1)\n  ) window", "(0)\n  ) window", long=True),
+    bug("green looks too far", "ring", "CENTRE+SLANTED", "CENTRE+2*SLANTED", long=True),
     bug("a row's colours slip", "bayer_site", "!odd_row && !eof", "!odd_row", long=True),
     bug("the far edge wins", "border", "gap_after[gap]", "gap_after[0]", long=True),
     bug("a sum carries over", "column_sum", "<= first_row ? {", "<= 1'b0 ? {", long=True),
