@@ -1,0 +1,63 @@
+"""Mends hot and dead pixels on 5x5, and counts them."""
+
+import math
+from collections.abc import Mapping
+from typing import ClassVar
+
+from unglare.model.controls import Level
+from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing
+from unglare.model.stream import Kind
+
+
+class Defects(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
+    budget = Budget(lut=2250, ff=3120, bram=2.5, dsp=0)
+    state: ClassVar[Mapping[str, int]] = {"frame": 0}
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        return (
+            BYPASS,
+            Field(
+                "threshold",
+                0x04,
+                8,
+                "How far a pixel must stand out to be mended. Lower is more sensitive.",
+                Level(256),
+            ),
+            Field(
+                "stuck_threshold",
+                0x08,
+                8,
+                "The same, for a pixel at black or at full scale.",
+                Level(48),
+            ),
+        )
+
+    @property
+    def statistics(self) -> tuple[Statistic, ...]:
+        return (
+            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the counted one."),
+            Statistic("mended", 0x104, self._count_bits, "Pixels that were replaced."),
+        )
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        return {
+            **super().parameters,
+            "MAX_WIDTH": self.input.max_width,
+            "MOSAIC": int(self.input.kind == "mosaic"),
+            "COUNT_BITS": self._count_bits,
+        }
+
+    @property
+    def timing(self) -> Timing:
+        cycles = 11 + math.ceil(2 / self.input.ppc)
+        return Timing(lines=2, cycles=cycles, recovery=cycles)
+
+    @property
+    def _count_bits(self) -> int:
+        return (self.input.max_width * self.input.max_height).bit_length()
+
+
+BLOCK = Defects

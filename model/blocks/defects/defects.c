@@ -1,0 +1,115 @@
+/* Mends hot and dead pixels on 5x5, and counts them. */
+#include <string.h>
+
+#include "ring.h"
+
+UG_WORDS(defects_words, bypass, threshold, stuck_threshold);
+UG_VALUES(defects_state, frame);
+UG_VALUES(defects_statistics, frame, mended);
+
+typedef struct {
+    int64_t mended;
+} defects_tally;
+
+enum { LAMP = 8 }; /* on the 8-bit scale */
+
+UG_INLINE bool is_stuck(int16_t level)
+{
+    return (level < 2) | (level > 253);
+}
+
+/* Marks each pixel that is above seven of its ring, or below seven, by the margin. */
+UG_INLINE void find_suspects(const ug_frame *frame, const ug_step *step, uint8_t *restrict suspects)
+{
+    const ug_shape shape = frame->in[0];
+    const ug_ring_rows rows = ug_ring_rows_of(step->in[0], 2);
+    const int16_t threshold = ((const defects_words *)frame->words)->threshold;
+    const int drop = (shape.bits - 8) & 15; /* the mask lets the compiler keep to 16-bit lanes */
+    const uint16_t odd = shape.mosaic, first_green = odd & ug_first_green(&shape, step->y);
+    uint16_t column = 0;
+    for (int x = 0; x < shape.width; x++, column++) {
+        const ug_ring ring = ug_ring_at(rows, x, (column & odd) == first_green);
+        const int16_t level = rows.own[x] >> drop, margin = is_stuck(level) ? 1 : threshold;
+        const int16_t floor = level - margin, ceiling = level + margin;
+        int16_t below = 0, above = 0;
+        for (int each = 0; each < 8; each++) {
+            const int16_t other = ring.at[each] >> drop;
+            below += other < floor;
+            above += other > ceiling;
+        }
+        suspects[x] = (below >= 7) | (above >= 7);
+    }
+}
+
+/* How far the four next pixels stand above their own colours, on the 8-bit scale. */
+static int detail_at(const ug_row *window, int x, int bits)
+{
+    static const int weights[5][5] = {
+        {0, -1, 0, -1, 0}, {-1, 0, 2, 0, -1}, {0, 2, 0, 2, 0}, {-1, 0, 2, 0, -1}, {0, -1, 0, -1, 0},
+    };
+    int sum = 0;
+    for (int row = 0; row < 5; row++)
+        for (int column = 0; column < 5; column++)
+            sum += weights[row][column] * ug_top_byte(window[row].plane[0][x + column - 2], bits);
+    return ug_round_shift(sum, 3);
+}
+
+static void judge(const ug_frame *frame, const ug_step *step, int x)
+{
+    const defects_words *words = frame->words;
+    const ug_shape *shape = &frame->in[0];
+    const ug_ring_rows rows = ug_ring_rows_of(step->in[0], 2);
+    const bool green = !shape->mosaic || ug_is_green(ug_site_at(shape, x, step->y));
+    const ug_ring ring = ug_ring_at(rows, x, green);
+    const int bits = shape->bits, level = ug_top_byte(rows.own[x], bits);
+
+    int sum = 0, below = 0;
+    for (int each = 0; each < 8; each++) {
+        sum += ring.at[each];
+        below += ring.at[each] < rows.own[x];
+    }
+    const int mean = sum >> 3, detail = detail_at(step->in[0], x, bits);
+    const int estimate = ug_saturate(mean + detail * (1 << (bits - 8)), bits);
+    const int excess = level - ug_top_byte(estimate, bits);
+    const bool hot = below >= 7, lamp = detail > ug_top_byte(mean, bits) + LAMP;
+    const int margin = is_stuck(level) ? words->stuck_threshold : words->threshold;
+    if ((hot ? excess : -excess) > margin && !lamp) {
+        step->out[0].plane[0][x] = estimate;
+        ((defects_tally *)step->tally)->mended++;
+    }
+}
+
+UG_INLINE void defects_row(const ug_frame *frame, const ug_step *step)
+{
+    const int width = frame->in[0].width;
+    memcpy(step->out[0].plane[0], step->in[0][2].plane[0], width * sizeof(uint16_t));
+    if (((const defects_words *)frame->words)->bypass)
+        return;
+
+    uint8_t *const suspects = step->scratch, *const end = suspects + width;
+    find_suspects(frame, step, suspects);
+    for (const uint8_t *at = suspects; (at = memchr(at, true, end - at)); at++)
+        judge(frame, step, (int)(at - suspects));
+}
+
+static size_t defects_scratch_bytes(const ug_frame *frame)
+{
+    return frame->in[0].width;
+}
+
+static void defects_finish(const ug_frame *frame, const void *tally, void *kept, void *statistics)
+{
+    (void)frame;
+    defects_state *state = kept;
+    state->frame = (state->frame + 1) & 0xFFFF;
+    *(defects_statistics *)statistics = (defects_statistics){
+        .frame = state->frame,
+        .mended = ((const defects_tally *)tally)->mended,
+    };
+}
+
+UG_BLOCK(defects, .inputs = 1, .outputs = 1, .words = &defects_words_layout,
+         .state = &defects_state_layout, .statistics = &defects_statistics_layout, .reach_x = 2,
+         .reach_y = 2, .border = UG_MIRROR, .tally_bytes = sizeof(defects_tally),
+         .finish = defects_finish);
+UG_KERNELS(defects, defects_row, .scratch_bytes = defects_scratch_bytes);
