@@ -1,0 +1,30 @@
+"""Edge-directed demosaic: green on 5x5, then red and blue on 3x3."""
+
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import ClassVar
+
+from unglare.model.description import Block, Budget, Timing
+from unglare.model.stream import Format, Kind
+
+
+class EdgeDemosaic(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    budget = Budget(lut=2500, ff=3300, bram=5, dsp=0)
+
+    @property
+    def outputs(self) -> Mapping[str, Format]:
+        return {"m": replace(self.input, kind="rgb")}
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        return {**super().parameters, "MAX_WIDTH": self.input.max_width}
+
+    @property
+    def timing(self) -> Timing:
+        first_pass = 10 + math.ceil(2 / self.input.ppc)
+        return Timing(lines=3, cycles=first_pass + 8, recovery=first_pass)
+
+
+BLOCK = EdgeDemosaic
