@@ -1,0 +1,155 @@
+"""Measure the picture quality of single blocks in the model, and check their targets.
+
+Each block's page gives its method. The photos come with scikit-image. Exits with 1 on a miss.
+"""
+
+import operator
+import sys
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from functools import cache
+from statistics import fmean
+from typing import Any, Literal
+
+import click
+import numpy as np
+from numpy.typing import NDArray
+from skimage import data
+
+from unglare.camera.photosites import Photosites
+from unglare.camera.profile import load_profile
+from unglare.model.pipeline_file import block_alone
+from unglare.model.runner import Runner
+from unglare.model.stream import Format
+from unglare.model.tuning import Tuning
+
+Picture = NDArray[Any]
+
+BITS = 12
+FULL = 2**BITS - 1
+
+_HOLDS = {"at least": operator.ge, "under": operator.lt}
+
+
+@dataclass(frozen=True)
+class Figure:
+    what: str  # ends with its unit
+    value: float
+    target: tuple[Literal["at least", "under"], float] | None = None
+
+    @property
+    def missed(self) -> bool:
+        return self.target is not None and not _HOLDS[self.target[0]](self.value, self.target[1])
+
+    def __str__(self) -> str:
+        target = f"{self.target[0]} {self.target[1]:g}" if self.target else ""
+        return f"{self.what:58}{self.value:8.3f}  {target:15}{'MISSED' * self.missed}".rstrip()
+
+
+@cache
+def photos() -> list[Picture]:
+    """In R, G, B from 0 to 1, and cut to an even width."""
+    whole = (getattr(data, name)() for name in ("astronaut", "coffee", "chelsea", "rocket"))
+    return [it[:, : it.shape[1] // 2 * 2] / 255 for it in whole]
+
+
+def samples(picture: Picture) -> Picture:
+    return np.array(np.rint(picture.clip(0, 1) * FULL), np.int64)
+
+
+def mosaic(rgb: Picture) -> Picture:
+    y, x = np.indices(rgb.shape[:2])
+    return np.take_along_axis(rgb, (y % 2 + x % 2)[..., None], axis=2)[..., 0]
+
+
+def through(block: str, raw: Picture, **settings: object) -> Picture:
+    """What the block alone makes of an RGGB frame."""
+    pipeline = block_alone(block, Format("mosaic", BITS, 1, max_width=1920, max_height=1080))
+    tuning = Tuning().with_settings({f"{block}.{key}": it for key, it in settings.items()})
+    [picture] = Runner(pipeline, tuning).process(raw).pictures.values()
+    return picture.squeeze().astype(np.int64)
+
+
+def psnr(picture: Picture, truth: Picture) -> float:
+    return float(10 * np.log10(FULL**2 / np.mean((picture - truth) ** 2)))
+
+
+def defects() -> Iterator[Figure]:
+    rng = np.random.default_rng(0)
+    planted, left, changes = [], [], []
+    for truth in [mosaic(samples(photo)) for photo in photos()] * 25:
+        stuck = rng.random(truth.shape) < 0.001
+        raw = np.where(stuck, FULL * rng.integers(2, size=truth.shape), truth)
+        error = abs(through("defects", raw) - truth)
+        counted = abs(raw - truth) > 0.1 * FULL
+        planted.append(abs(raw - truth)[counted])
+        left.append(error[counted])
+        changes.append(np.mean(error[~stuck] > 0.02 * FULL))
+    before, after = np.concatenate(planted), np.concatenate(left)
+    yield Figure("stuck pixels found, %", 100 * np.mean(after != before))
+    yield Figure("stuck pixels mended, %", 100 * np.mean(after < before / 2), ("at least", 99))
+    yield Figure("median error left in them, % of the range", 100 * np.median(after) / FULL)
+    yield Figure("good pixels changed, %", 100 * fmean(changes), ("under", 0.1))
+
+
+def _filmed(photo: Picture, gain: float | None) -> Picture:
+    """By the default sensor at that gain, or with no noise, and with its black level removed."""
+    profile = load_profile()
+    sensor, noise = profile.sensor, profile.noise
+    assert noise
+    assert sensor.black
+    light = np.where(photo < 0.04045, photo / 12.92, ((photo + 0.055) / 1.055) ** 2.4)
+    amplified = noise.model_copy(update={"full_well": noise.full_well / gain}) if gain else None
+    photosites = Photosites(sensor, amplified, np.random.default_rng(0))
+    raw = photosites.expose(light.astype(np.float32)).astype(float)
+    return samples((raw - sensor.black[0]) / photosites.full_scale)
+
+
+def _sharpness(raw: Picture) -> float:
+    return float(np.sqrt(np.mean((raw[:, 2:] - raw[:, :-2]) ** 2)))
+
+
+def denoise() -> Iterator[Figure]:
+    clean = [_filmed(photo, None) for photo in photos()]
+    for gain, least in ((1, 0), (4, None), (16, 3), (32, 3)):
+        gained = fmean(
+            psnr(through("denoise", noisy, sensor_gain=gain), truth) - psnr(noisy, truth)
+            for noisy, truth in zip((_filmed(it, gain) for it in photos()), clean, strict=True)
+        )
+        yield Figure(
+            f"PSNR gained at a gain of {gain}, dB",
+            gained,
+            None if least is None else ("at least", least),
+        )
+    kept = min(_sharpness(through("denoise", it)) / _sharpness(it) for it in clean)
+    yield Figure("contrast kept in the worst clean photo, %", 100 * kept, ("at least", 98))
+
+
+def edge_demosaic() -> Iterator[Figure]:
+    def score(block: str) -> float:
+        return fmean(psnr(through(block, mosaic(it)), it) for it in map(samples, photos()))
+
+    yield Figure(
+        "PSNR above bilinear, dB", score("edge_demosaic") - score("demosaic"), ("at least", 4)
+    )
+
+
+# A block's measure is a function of its name.
+MEASURES: dict[str, Callable[[], Iterator[Figure]]] = {
+    it.__name__: it for it in (defects, denoise, edge_demosaic)
+}
+
+
+@click.command(help=__doc__)
+@click.argument("blocks", nargs=-1, type=click.Choice(list(MEASURES)))
+def main(blocks: tuple[str, ...]) -> None:
+    missed = False
+    for block in blocks or MEASURES:
+        for figure in MEASURES[block]():
+            click.echo(f"{block:15}{figure}")
+            missed |= figure.missed
+    sys.exit(missed)
+
+
+if __name__ == "__main__":
+    main()
