@@ -11,7 +11,7 @@ from unglare.model.stream import Format, Kind
 
 class EdgeDemosaic(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=2500, ff=3300, bram=5, dsp=0)
+    budget = Budget(lut=2360, ff=3250, bram=5, dsp=0)
 
     @property
     def outputs(self) -> Mapping[str, Format]:
