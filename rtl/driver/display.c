@@ -9,7 +9,7 @@ static const channel READER = {0x00, 0x04, 0x50, 0x54, 0x58, 0x5c};
 static const channel WRITER = {0x30, 0x34, 0xa0, 0xa4, 0xa8, 0xac};
 
 /* Bits of a channel's control, and of its status. */
-enum { RUN = 1, CIRCULAR = 2, RESET = 4, GENLOCK = 8, INTERNAL_GENLOCK = 0x80, EACH_FRAME = 1 << 16 };
+enum { RUN = 1, CIRCULAR = 2, RESET = 4, GENLOCK = 8, OWN_GENLOCK = 0x80, EACH_FRAME = 1 << 16 };
 enum { HALTED = 1 };
 enum { PIXEL_BYTES = 3 };
 
@@ -56,7 +56,7 @@ static bool start_channel(const unglare_camera *camera, const channel *at,
                           const unglare_window *window) {
     const unglare_core *vdma = &camera->vdma;
     const unglare_frame_store *store = &camera->store;
-    put(vdma, at->control, RUN | CIRCULAR | GENLOCK | INTERNAL_GENLOCK | EACH_FRAME);
+    put(vdma, at->control, RUN | CIRCULAR | GENLOCK | OWN_GENLOCK | EACH_FRAME);
     for (uint32_t i = 0; i < UNGLARE_BUFFERS; i++)
         put(vdma, at->addresses + 4 * i, store->address + i * store->buffer_bytes + window->offset);
     put(vdma, at->stride, store->stride);

@@ -17,7 +17,8 @@
 static void *map(uint32_t address, uint32_t bytes) {
     const int file = open(MEMORY_FILE, O_RDWR | O_SYNC); /* uncached */
     void *base = MAP_FAILED;
-    if (file >= 0) base = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, (off_t)address);
+    if (file >= 0)
+        base = mmap(NULL, bytes, PROT_READ | PROT_WRITE, MAP_SHARED, file, (off_t)address);
     if (base == MAP_FAILED) {
         perror("cannot map " MEMORY_FILE);
         fputs("run as root, and boot with the mem= that the overlay names\n", stderr);
