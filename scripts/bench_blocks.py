@@ -59,7 +59,8 @@ def samples(picture: Picture) -> Picture:
 
 def mosaic(rgb: Picture) -> Picture:
     y, x = np.indices(rgb.shape[:2])
-    return np.take_along_axis(rgb, (y % 2 + x % 2)[..., None], axis=2)[..., 0]
+    raw: Picture = rgb[y, x, y % 2 + x % 2]
+    return raw
 
 
 def through(block: str, raw: Picture, **settings: object) -> Picture:
