@@ -20,7 +20,7 @@ from unglare.camera.photosites import Photosites
 from unglare.camera.profile import load_profile
 from unglare.model.pipeline_file import block_alone
 from unglare.model.runner import Runner
-from unglare.model.stream import Format
+from unglare.model.stream import SITES, Format
 from unglare.model.tuning import Tuning
 
 Picture = NDArray[Any]
@@ -65,7 +65,7 @@ def mosaic(rgb: Picture) -> Picture:
 
 def through(block: str, raw: Picture, **settings: object) -> Picture:
     """What the block alone makes of an RGGB frame."""
-    pipeline = block_alone(block, Format("mosaic", BITS, 1, max_width=1920, max_height=1080))
+    pipeline = block_alone(block, Format("mosaic", BITS, 1, max_width=3840, max_height=2160))
     tuning = Tuning().with_settings({f"{block}.{key}": it for key, it in settings.items()})
     [picture] = Runner(pipeline, tuning).process(raw).pictures.values()
     return picture.squeeze().astype(np.int64)
@@ -126,6 +126,32 @@ def denoise() -> Iterator[Figure]:
     yield Figure("contrast kept in the worst clean photo, %", 100 * kept, ("at least", 98))
 
 
+def _vignette(site: int, x: Picture, y: Picture) -> Picture:
+    """The share of the light at shares of a 16:9 frame. Each colour has its own axis."""
+    corner, across, down = ((0.36, 0.55, 0.46), (0.42, 0.54, 0.45), (0.46, 0.52, 0.44))[
+        (site + 1) // 2
+    ]
+    radius = np.hypot(16 * (x - across), 9 * (y[:, None] - down)) / np.hypot(8, 4.5)
+    return np.asarray(corner ** (0.6 * radius**2 + 0.4 * radius**4))
+
+
+def shading() -> Iterator[Figure]:
+    level, nodes = 0.75, (np.linspace(0, 1, 33), np.linspace(0, 1, 25))
+    meshes = {f"gains_{name}": 1 / _vignette(site, *nodes) for site, name in enumerate(SITES)}
+    for width, height in ((1920, 1080), (3840, 2160)):
+        x, y = (np.arange(width) + 0.5) / width, (np.arange(height) + 0.5) / height
+        light = np.empty((height, width))
+        for site, (row, column) in enumerate(np.ndindex(2, 2)):
+            light[row::2, column::2] = _vignette(site, x[column::2], y[row::2])
+        flat = 100 * through("shading", samples(level * light), **meshes) / (level * FULL)
+        step = max(abs(flat[2:] - flat[:-2]).max(), abs(flat[:, 2:] - flat[:, :-2]).max())
+        size = f"{width}x{height}"
+        yield Figure(
+            f"worst pixel of a flat field at {size}, %", abs(flat - 100).max(), ("under", 2)
+        )
+        yield Figure(f"largest step in it at {size}, %", step, ("under", 0.5))
+
+
 def edge_demosaic() -> Iterator[Figure]:
     def score(block: str) -> float:
         return fmean(psnr(through(block, mosaic(it)), it) for it in map(samples, photos()))
@@ -137,7 +163,7 @@ def edge_demosaic() -> Iterator[Figure]:
 
 # A block's measure is a function of its name.
 MEASURES: dict[str, Callable[[], Iterator[Figure]]] = {
-    it.__name__: it for it in (defects, denoise, edge_demosaic)
+    it.__name__: it for it in (defects, denoise, shading, edge_demosaic)
 }
 
 

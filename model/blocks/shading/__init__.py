@@ -11,6 +11,7 @@ from unglare.model.description import BYPASS, Block, Budget, Field, Setting, Tab
 from unglare.model.stream import SITES, Kind
 
 _NODES = 16
+_PLACES = np.linspace(0, 1, 2 * _NODES - 1)  # the nodes, and the middle of each cell
 _GAIN = Number(1, low=1, high=7.99, scale=1024)
 _MESH = Grid(((1.0,),), each=_GAIN, rows=(1, 256), columns=(1, 256))
 _CORNER = Several((1.0,) * 4, SITES, Number(1, low=0.13, high=1))
@@ -19,11 +20,11 @@ _ASPECT = Number(1.78, low=0.1, high=10)
 
 
 def _resampled(mesh: Value) -> NDArray[np.float64]:
-    """A mesh of any size, at the nodes that are built."""
+    """A mesh of any size, at those places."""
     given = np.array(_MESH.parse(mesh))
 
     def weights(count: int) -> NDArray[np.float64]:
-        places = np.linspace(0, count - 1, _NODES)
+        places = _PLACES * (count - 1)
         return np.asarray(np.maximum(1 - np.abs(places[:, None] - np.arange(count)), 0))
 
     return np.asarray(weights(given.shape[0]) @ given @ weights(given.shape[1]).T)
@@ -32,9 +33,18 @@ def _resampled(mesh: Value) -> NDArray[np.float64]:
 def _radial(corner: float, values: Mapping[str, Value]) -> NDArray[np.float64]:
     """The gains that undo a fall-off by the fourth power of the cosine."""
     x, y = _CENTRE.parse(values["centre"])
-    aspect, places = _ASPECT.parse(values["aspect"]), np.linspace(0, 1, _NODES)
-    radii = np.hypot(aspect * (places - x), places[:, None] - y) / np.hypot(aspect / 2, 1 / 2)
+    aspect = _ASPECT.parse(values["aspect"])
+    radii = np.hypot(aspect * (_PLACES - x), _PLACES[:, None] - y) / np.hypot(aspect / 2, 1 / 2)
     return np.asarray((1 + (corner**-0.5 - 1) * radii**2) ** 2)
+
+
+def _fitted(gains: NDArray[np.float64]) -> NDArray[np.float64]:
+    """The nodes. A chord through a curve's own points errs twice as much as one that crosses it."""
+    for _ in "yx":
+        nodes = gains[::2]
+        bulges = np.pad((nodes[:-1] + nodes[1:]) / 2 - gains[1::2], ((1, 1), (0, 0)), "edge")
+        gains = (nodes - (bulges[:-1] + bulges[1:]) / 4).T
+    return np.maximum(gains, 1)
 
 
 class Shading(Block):
@@ -92,10 +102,12 @@ class Shading(Block):
             * _radial(corner, values)
             for site, corner in zip(SITES, corners, strict=True)
         ]
-        words = np.floor(np.ravel(meshes) * _GAIN.scale + 0.5).astype(int)
-        if words.max() >= 8 * _GAIN.scale:
+        words = np.floor(np.ravel([_fitted(mesh) for mesh in meshes]) * _GAIN.scale + 0.5).astype(
+            int
+        )
+        if (most := words.max() / _GAIN.scale) >= 8:
             raise ValueError(
-                f"the meshes and the fall-off together need a gain of {np.max(meshes):.2f}, and "
+                f"the meshes and the fall-off together need a gain of {most:.2f}, and "
                 f"{_GAIN.high} is the most; lower the gains, or raise corner"
             )
         return {"mesh": tuple(words.tolist())}
