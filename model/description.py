@@ -198,6 +198,10 @@ class Block:
         return ()
 
     @property
+    def can_be_bypassed(self) -> bool:
+        return any(field.name == BYPASS.name for field in self.fields)
+
+    @property
     def tables(self) -> tuple[Table, ...]:
         return ()
 
@@ -243,6 +247,10 @@ class Block:
         """The lines, and then the beats, that go in before the one that gives the first pixel."""
         x, y = self.corner(words)
         return y, -(-x // self.input.ppc)
+
+    def holds_up_input(self, entering: Geometry, words: Words) -> bool:
+        """Whether it cannot take a beat on every clock of such a frame."""
+        return False
 
     def made_legal(self, words: Words, entering: Geometry) -> Words:
         """For tests: any words, changed as far as needed to suit such a frame."""

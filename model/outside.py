@@ -23,6 +23,7 @@ _CALLED_LATER: Mapping[str, tuple[type[Exception], ...]] = {
     "corner": (),
     "derive": (ValueError,),
     "geometries": (ValueError,),
+    "holds_up_input": (),
     "made_legal": (),
     "model": (),
     "signals": (),

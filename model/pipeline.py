@@ -93,11 +93,25 @@ class Pipeline:
             raise InputError(unknown_name("stream", name, {*self.formats, self.output_name}))
         return name
 
+    def holding_up(self, entering: Geometry, words: Mapping[str, Words]) -> list[str]:
+        """The instances that stall their input even if the output is always taken."""
+        sizes = self.geometries(entering, words)
+        return [
+            name
+            for name, it in self.instances.items()
+            if any(it.block.holds_up_input(sizes[s], words[name]) for s in it.sources.values())
+        ]
+
     def geometries(self, entering: Geometry, words: Mapping[str, Words]) -> dict[str, Geometry]:
         """The size and Bayer order of every stream."""
         found = {self.input: entering}
         for instance in self.instances.values():
             inputs = {port: found[stream] for port, stream in instance.sources.items()}
+            if any(geometry.encoding for geometry in inputs.values()):
+                raise InputError(
+                    f"{instance.name} would take Y'CbCr for RGB; put it before the block that "
+                    "converts the colours"
+                )
             try:
                 outputs = instance.block.geometries(inputs, words[instance.name])
             except ValueError as error:

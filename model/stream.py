@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from typing import Literal
 
+from unglare.model.encoding import Encoding
 from unglare.model.errors import InputError
 
 Kind = Literal["mosaic", "mono", "rgb", "yuv"]
@@ -46,11 +47,12 @@ class Format:
 
 @dataclass(frozen=True)
 class Geometry:
-    """The size and Bayer order of one frame."""
+    """The size and Bayer order of one frame, and its encoding if that is not the stream's own."""
 
     width: int
     height: int
     bayer: str = BAYER_ORDERS[0]
+    encoding: Encoding | None = None
 
     def __post_init__(self) -> None:
         if min(self.width, self.height) < MIN_SIDE or self.width % 2:

@@ -108,7 +108,7 @@ def register_map(pipeline: Pipeline, words: Mapping[str, Words]) -> list[Registe
 def _system_page(pipeline: Pipeline, words: Words) -> Iterator[Register]:
     params, instances = pipeline.params, pipeline.instances.values()
     present = sum(1 << it.slot for it in instances)
-    bypassable = sum(1 << it.slot for it in instances if "bypass" in it.settings)
+    bypassable = sum(1 << it.slot for it in instances if it.block.can_be_bypassed)
     digest = zlib.crc32(json.dumps(pipeline.document, sort_keys=True).encode())
     constants = (
         ("magic", MAGIC, "The letters UGLR."),

@@ -12,15 +12,29 @@ from unglare.model.catalog import block_class
 from unglare.model.pipeline_file import block_alone
 from unglare.model.runner import Runner
 from unglare.model.stream import BAYER_ORDERS, Format
+from unglare.model.tuning import Tuning
 from unglare.testing.stimulus import any_words, scene
 
 on_every_path = pytest.mark.parametrize("path", native.available_paths())
 
 
 @cache
-def pipeline_of(block_type, bits=10):
-    kind = next(iter(block_class(block_type).accepts.values()))[0]
-    return block_alone(block_type, Format(kind, bits, ppc=4, max_width=1920, max_height=2160))
+def pipeline_of(block_type, bits=10, kind=None, ppc=4, **params):
+    kind = kind or next(iter(block_class(block_type).accepts.values()))[0]
+    entering = Format(kind, bits, ppc, max_width=1920, max_height=2160)
+    return block_alone(block_type, entering, params=params)
+
+
+def tuned_alone(block_type, settings, *, sensor=None, threads=1, **build):
+    """A runner of one block, with these settings of it."""
+    named = {f"{block_type}.{name}": value for name, value in settings.items()}
+    tuning = Tuning().with_settings(named).with_sensor(**sensor or {})
+    return Runner(pipeline_of(block_type, **build), tuning, threads=threads)
+
+
+def every_code(bits, channels=1):
+    """A frame that holds each sample once, in order."""
+    return np.arange(2**bits, dtype=np.uint16).reshape(16, -1, 1).repeat(channels, axis=2)
 
 
 def alone(block_type, path, *, bits=10, bayer="rggb", threads=1, **words):

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Iterable
 from dataclasses import dataclass
+from functools import partial
 from os import PathLike
 from pathlib import Path
 
@@ -17,7 +18,7 @@ _WRITERS: dict[str, Writer] = {
     ".mp4": video.write_mp4,
     ".y4m": video.write_y4m,
     ".npy": arrays.write_npy,
-    **dict.fromkeys((".raw", ".bin", ".rgb"), arrays.write_bytes),
+    **dict.fromkeys((".raw", ".bin", ".rgb", ".yuv"), arrays.write_bytes),
     **dict.fromkeys((".hex", ".mem"), vectors.write_vectors),
 }
 _DEFAULT_FRAME_NAME = "frame_%06d.png"
@@ -63,8 +64,26 @@ class Output:
 
     def write(self, pictures: Iterable[Picture], stream: Stream) -> None:
         """Write at least one picture. A path that cannot be written is refused before the first."""
+        pictures = self._as_stored(pictures, stream)
         if self.numbering:
             frames.write_frames(self.path, self.numbering, self.writer, pictures, stream)
         else:
             with whole_file(self.path) as staged:
                 self.writer(staged, pictures, stream)
+
+    def _as_stored(self, pictures: Iterable[Picture], stream: Stream) -> Iterable[Picture]:
+        """Data keeps Y'CbCr, in a file's order. What is to be looked at goes back to RGB."""
+        name = (self.numbering.after if self.numbering else self.path.name).lower()
+        is_ycbcr = stream.encoding or stream.format.kind == "yuv"
+        if is_ycbcr and name.endswith(".rgb"):
+            raise InputError(f"{stream.name} holds Y'CbCr and not RGB; write .yuv")
+        if not is_ycbcr and name.endswith(".yuv"):
+            raise InputError(
+                f"{stream.name} holds no Y'CbCr; write .y4m, or convert it in the pipeline as "
+                "`--pipeline standard --set colour_space.output=yuyv` does"
+            )
+        if not stream.encoding or self.is_for_test_benches:
+            return pictures
+        if self.writer in (arrays.write_npy, arrays.write_bytes):
+            return map(stream.encoding.samples, pictures)
+        return map(partial(stream.encoding.to_rgb, bits=stream.format.bits), pictures)

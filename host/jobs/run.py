@@ -2,7 +2,7 @@
 
 from collections import deque
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from unglare.formats.clip import Clip
 from unglare.formats.inputs import Source
@@ -14,6 +14,7 @@ from unglare.jobs.arguments import Location, Params, Progress, Settings
 from unglare.jobs.statistics import Statistics, labelled
 from unglare.model.pipeline import Pipeline
 from unglare.model.runner import Result, Runner
+from unglare.model.stream import Geometry
 from unglare.model.tuning import Tuning
 from unglare.notes import note
 
@@ -51,7 +52,8 @@ def run(
     pipeline = arguments.chosen_pipeline(pipeline, params)
     given, tuning = arguments.given_tuning(settings, sensor), arguments.loaded_tuning(tuning)
     stream = arguments.chosen_stream(pipeline, stream)
-    written = Stream(stream, pipeline.formats[pipeline.stream(stream)], fps)
+    source_stream = pipeline.stream(stream)
+    written = Stream(stream, pipeline.formats[source_stream], fps)
     target = Output.named(output)
     arguments.check_apart(source, target.path, target.numbering)
     clip, tuning = arguments.open_input(source, pipeline, given, tuning, skip=skip, frames=frames)
@@ -79,6 +81,8 @@ def run(
                 progress(len(per_frame), total)
             yield result.pictures[stream]
 
+    sizes = pipeline.geometries(Geometry(clip.width, clip.height), runner.words)
+    written = replace(written, encoding=sizes[source_stream].encoding)
     only_last = settling and not target.holds_settling
     target.write(_last(pictures()) if only_last else pictures(), written)
     arguments.note_shortfall(clip, len(per_frame), frames)

@@ -200,7 +200,7 @@ class BlockSuite:
         [name] = design.pipeline.instances
         keeps_format = list(block.outputs.values()) == [block.input]
         if keeps_format:
-            assert any(field.name == "bypass" for field in block.fields)
+            assert block.can_be_bypassed
             latencies = set()
             for bypass in (0, 1):
                 rig = Rig(design)
@@ -214,7 +214,8 @@ class BlockSuite:
                 latency = rig.verify(cases).latency_cycles
                 assert latency
                 latencies.add(latency - lines * clip[0].shape[1] // block.input.ppc - beats)
-            assert len(latencies) == 1
+            scales = block.sized and block.size_fields  # so its latency follows the ratio
+            assert len(latencies) == 1 or scales
 
     def test_every_field_changes_some_result(self, rig: Rig, block: Block) -> None:
         [name] = rig.pipeline.instances
@@ -258,7 +259,7 @@ def race_a_commit(rig: Rig, gap: int) -> None:
     bench, lead, size = rig.bench, 12, (64, MIN_SIDE)
     commit = next(r.address for r in rig.design.registers if r.wire == "system_commit")
     took_effect, bench.spares_the_bus = [], True  # the commit must not wait for a read
-    rig.model.words = rig.legal(rig.any_words(), rig.frame(*size))
+    rig.model.words = rig.any_words_at_full_rate(rig.frame(*size))
     for skew in range(-lead, lead):
         rig.configure(*size)
         frames = [rig.frame(*size) for _ in range(3)]

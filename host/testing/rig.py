@@ -71,6 +71,13 @@ class Rig:
         blocks = {name: instance.block for name, instance in self.pipeline.instances.items()}
         return {name: dict(block.made_legal(words[name], size)) for name, block in blocks.items()}
 
+    def any_words_at_full_rate(self, frame: NDArray[Any]) -> AllWords:
+        """With which no block is bypassed, and none holds up the source."""
+        size = Geometry(frame.shape[1], frame.shape[0])
+        draws = (self.legal(self.any_words(), frame) for _ in range(10_000))
+        at_work = (it for it in draws if not any(own.get("bypass") for own in it.values()))
+        return next(words for words in at_work if not self.pipeline.holding_up(size, words))
+
     def any_words_of_the_same_size(self, frame: NDArray[Any]) -> AllWords:
         """New words, except those that would change the size of a stream."""
 

@@ -199,7 +199,7 @@ static void sweep(ug_band *band)
     }
     /* Otherwise the rows above the band would pile up in the rings before such a node read them. */
     for (int index = 1; index < nodes; index++)
-        if (band->graph->nodes[index].block->from_top)
+        if (ug_is_from_top(&band->graph->nodes[index]))
             pull(band, index, band->stages[index].first_read - 1);
     for (int64_t tick = 1; tick <= ticks; tick++) {
         for (int index = 0; index < nodes; index++) {
@@ -233,7 +233,7 @@ static void share_rows(ug_band *band, int64_t share, int shares)
         const ug_node *node = &graph->nodes[index];
         band_stage *stage = &band->stages[index];
         stage->first_read = stage->needed.first;
-        if (node->block->from_top)
+        if (ug_is_from_top(node))
             stage->needed.first = 0;
         const ug_span rows = stage->needed;
         for (int port = 0; port < node->inputs; port++) {

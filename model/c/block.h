@@ -121,9 +121,9 @@ typedef struct ug_block {
     ug_span (*window)(const ug_frame *frame, int port, int y);
     ug_border border;
 
-    /* For a block that carries values down the frame in its scratch: every band starts at row 0,
+    /* Whether it carries values down this frame in its scratch. Every band then starts at row 0,
      * and `finish` gets the scratch that saw the last row in place of a tally. */
-    bool from_top;
+    bool (*from_top)(const ug_frame *frame);
     /* State that is too large to name, such as a map. It is opaque to Python. */
     size_t (*memory_bytes)(const ug_frame *frame);
 
@@ -133,6 +133,12 @@ typedef struct ug_block {
 
     struct ug_block *next;
 } ug_block;
+
+static inline bool ug_always(const ug_frame *frame)
+{
+    (void)frame;
+    return true;
+}
 
 /* Instruction sets. A processor that has one has those before it. */
 typedef enum { UG_PLAIN, UG_AVX2, UG_AVX512, UG_PATHS } ug_path;

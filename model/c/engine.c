@@ -59,7 +59,7 @@ static ug_outcome run_bands(const ug_graph *graph, worker *workers, int count)
     for (int index = 1; index < graph->node_count; index++) {
         const ug_node *node = &graph->nodes[index];
         const size_t counters = node->block->tally_bytes / sizeof(int64_t);
-        const void *counted = node->block->from_top
+        const void *counted = ug_is_from_top(node)
                                   ? ug_band_scratch(workers[count - 1].band, index)
                                   : total_tally(workers, count, index, counters);
         if (node->block->finish)

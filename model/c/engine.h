@@ -18,6 +18,11 @@ typedef struct {
     void *state, *statistics;
 } ug_node;
 
+static inline bool ug_is_from_top(const ug_node *node)
+{
+    return node->block->from_top && node->block->from_top(&node->frame);
+}
+
 /* Node 0 is the entrance: it has no block, and makes stream 0 from `samples`. Every other node
  * comes after those that it reads. */
 typedef struct {

@@ -6,6 +6,7 @@ from itertools import chain
 from pathlib import Path
 
 from unglare.formats.pictures import Picture
+from unglare.model.encoding import Encoding
 from unglare.model.errors import InputError
 from unglare.model.stream import Format
 
@@ -19,6 +20,7 @@ class Stream:
     name: str
     format: Format
     fps: float = DEFAULT_FPS
+    encoding: Encoding | None = None
 
     def __post_init__(self) -> None:
         if not 0.1 <= self.fps <= 1000:

@@ -55,9 +55,7 @@ class Degamma(Block):
         wide = self._out_bits + _FRACTION_BITS
         return (
             Table("slope", 0x10, _SEGMENTS, _SLOPE_BITS, "Of each segment, Q8.16."),
-            Table(
-                "intercept", 0x18, _SEGMENTS, wide, "Its line at input 0, times 2^16."
-            ),
+            Table("intercept", 0x18, _SEGMENTS, wide, "Its line at input 0, times 2^16."),
         )
 
     @property

@@ -224,5 +224,5 @@ static void veil_finish(const ug_frame *frame, const void *scratch, void *kept, 
 }
 
 UG_BLOCK(veil, .inputs = 1, .outputs = 1, .words = &veil_words_layout, .state = &veil_state_layout,
-         .statistics = &veil_statistics_layout, .from_top = true, .memory_bytes = memory_bytes,
+         .statistics = &veil_statistics_layout, .from_top = ug_always, .memory_bytes = memory_bytes,
          .finish = veil_finish);
