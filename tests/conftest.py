@@ -22,3 +22,9 @@ def shared_data():
             pytest.fail(f"{folder} is missing, and UNGLARE_REQUIRE_SHARED is set")
         pytest.skip(f"{folder} is missing")
     return folder
+
+
+@pytest.fixture
+def quick_builds(monkeypatch):
+    """For tests that build many designs, and run each briefly."""
+    monkeypatch.setenv("UNGLARE_QUICK_BUILD", "1")

@@ -58,22 +58,7 @@ class BlockSuite:
         return Rig(design)
 
     def test_every_tool_reads_the_verilog_without_a_warning(self, design: Design) -> None:
-        strict = ("--lint-only", "-Wall", "--default-language", "1364-2005", "--quiet")
-        with design.on_disk() as folder:
-            for tool, options in {
-                "verilator": (*strict, "--top-module", design.top),
-                "iverilog": ("-g2005", "-Wall", "-t", "null"),
-                "yosys": (
-                    "-q",
-                    "-f",
-                    "verilog -defer",
-                    "-p",
-                    f"hierarchy -check -top {design.top}",
-                ),
-            }.items():
-                done = find_tool(tool).run(*options, *design.verilog, cwd=folder, check=False)
-                if done.returncode or done.stdout or done.stderr:
-                    pytest.fail(f"{tool}: {done.stdout}{done.stderr}", pytrace=False)
+        lint(design)
 
     def test_no_two_registers_meet_and_none_leaves_its_page(self, design: Design) -> None:
         registers = design.registers
@@ -240,6 +225,25 @@ class BlockSuite:
                 rig.bench.reset()
                 rig.model.reset()
                 rig.verify(rig.case(frame, words=words) for frame in clip)
+
+
+def lint(design: Design) -> None:
+    strict = ("--lint-only", "-Wall", "--default-language", "1364-2005", "--quiet")
+    with design.on_disk() as folder:
+        for tool, options in {
+            "verilator": (*strict, "--top-module", design.top),
+            "iverilog": ("-g2005", "-Wall", "-t", "null"),
+            "yosys": (
+                "-q",
+                "-f",
+                "verilog -defer",
+                "-p",
+                f"hierarchy -check -top {design.top}",
+            ),
+        }.items():
+            done = find_tool(tool).run(*options, *design.verilog, cwd=folder, check=False)
+            if done.returncode or done.stdout or done.stderr:
+                pytest.fail(f"{tool}: {done.stdout}{done.stderr}", pytrace=False)
 
 
 def run_four_state(design: Design) -> None:

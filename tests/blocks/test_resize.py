@@ -11,6 +11,8 @@ from unglare.model.stream import Format
 from unglare.rtl.composer import compose
 from unglare.testing.rig import Rig, lone_block
 
+pytestmark = pytest.mark.usefixtures("quick_builds")
+
 METHODS = ("nearest", "bilinear", "area")
 sizes = st.tuples(st.integers(8, 100).map(lambda pairs: 2 * pairs), st.integers(16, 70))
 

@@ -10,6 +10,7 @@ from unglare.testing import BlockSuite
 from unglare.testing.block_suite import race_a_commit, run_four_state, with_each_gap
 
 
+@pytest.mark.usefixtures("quick_builds")
 class TestBuiltInBlocks(BlockSuite):
     blocks = block_types()
     ppcs = (1, pytest.param(2, marks=pytest.mark.long), 4)
