@@ -90,8 +90,9 @@ module ug_guard #(
     end else if (emit && m_sof) begin
       held_sof <= 1'b0;  // a line of one beat: its repeats start no frame
     end else if (emit && m_eof && abandoned) begin
-      {held, abandoned} <= 2'b00;
+      held <= 1'b0;
     end
+    if (emit && m_eof) abandoned <= 1'b0;
     if (abandon) begin
       {held, held_sof, held_eol, abandoned} <= 4'b1101;
       m_data                                <= 0;
