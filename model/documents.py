@@ -61,15 +61,37 @@ class Section(BaseModel):
 
 def read_toml(path: Path) -> dict[str, Any]:
     """The file's tables, whichever editor saved it."""
-    text = _read_text(path).translate(_PASTED_SPACES)
-    text = re.sub(r"\r+\n?", "\n", text)
+    text = plain_text(read_text(path))
     try:
         return tomllib.loads(text)
     except tomllib.TOMLDecodeError as error:
         raise InputError(f"{path} is not valid TOML: {error}{_syntax_cure(text, error)}") from None
 
 
-def _read_text(path: Path) -> str:
+def plain_text(text: str) -> str:
+    """With the spaces and line endings that TOML knows."""
+    return re.sub(r"\r+\n?", "\n", text.translate(_PASTED_SPACES))
+
+
+def as_toml(value: Any, wrap: bool = False, indent: str = "") -> str:
+    """A value's text. With `wrap`, each row of a grid has a line of its own."""
+    if hasattr(value, "tolist"):
+        value = value.tolist()
+    if isinstance(value, Mapping):
+        keys = (f"{key} = {as_toml(it, wrap, indent)}" for key, it in value.items())
+        return f"{{ {', '.join(keys)} }}"
+    if isinstance(value, list | tuple):
+        inner = indent + "    "
+        items = [as_toml(it, wrap, inner) for it in value]
+        if wrap and len(items) > 1 and items[0].startswith("["):
+            return "[\n" + "".join(f"{inner}{it},\n" for it in items) + f"{indent}]"
+        return f"[{', '.join(items)}]"
+    if isinstance(value, float):
+        return repr(value).removesuffix(".0")
+    return json.dumps(value, ensure_ascii=False)
+
+
+def read_text(path: Path) -> str:
     try:
         with path.open("rb") as file:
             data = file.read(_LARGEST_BYTES + 1)

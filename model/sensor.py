@@ -3,13 +3,14 @@
 import math
 import re
 from collections.abc import Callable, Mapping
-from typing import Annotated, Literal, Self
+from typing import Annotated, Any, Literal, Self
 
-from pydantic import BeforeValidator, Field, model_validator
+from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
-from unglare.model.controls import LEVEL_BITS, Number, Several
+from unglare.model.controls import LEVEL_BITS, Number, Several, Value
 from unglare.model.documents import AnyCase, Section, Whole
 from unglare.model.errors import InputError
+from unglare.model.indexed import CONDITIONS, Indexed
 from unglare.model.pixel_formats import format_facts
 from unglare.model.stream import SITES
 
@@ -23,6 +24,7 @@ POSITION_KEYS = ("align", "shift")
 _SIDE = r"\s*(\d+)(?:\.0)?\s*"
 _BLACK = Several((0,) * len(SITES), SITES, Number(0, low=0, high=2**WORD_BITS - 1))
 _WB = Several((1, 1, 1), ("red", "green", "blue"), Number(1, low=0, high=16))
+_INDEXABLE = {"black": _BLACK, "wb": _WB}
 
 
 def _size(given: object) -> object:
@@ -32,8 +34,8 @@ def _size(given: object) -> object:
     return int(match[1]), int(match[2])
 
 
-def _numbers(control: Several) -> Callable[[object], tuple[float, ...]]:
-    def parse(given: object) -> tuple[float, ...]:
+def _numbers(control: Several | Number) -> Callable[[object], Value]:
+    def parse(given: object) -> Value:
         try:
             return control.parse(given)
         except ValueError:
@@ -43,7 +45,10 @@ def _numbers(control: Several) -> Callable[[object], tuple[float, ...]]:
 
 
 class Sensor(Section):
-    """None stands for a fact that was not given. `black` and `white` are in units of `bits`."""
+    """None stands for a fact that was not given. `black` and `white` are in units of `bits`.
+
+    Where `black` or `wb` is indexed, the attribute is its value at this `gain` and `kelvin`.
+    """
 
     size: Annotated[tuple[int, int], BeforeValidator(_size)] | None = None
     bits: Whole | None = Field(default=None, ge=8, le=WORD_BITS)
@@ -51,6 +56,8 @@ class Sensor(Section):
     black: Annotated[tuple[float, ...], BeforeValidator(_numbers(_BLACK))] | None = None
     white: float | None = Field(default=None, gt=0, lt=2**WORD_BITS)
     wb: Annotated[tuple[float, ...], BeforeValidator(_numbers(_WB))] | None = None
+    gain: Annotated[float, BeforeValidator(_numbers(CONDITIONS["gain"]))] | None = None
+    kelvin: Annotated[float, BeforeValidator(_numbers(CONDITIONS["kelvin"]))] | None = None
     packing: Annotated[Literal["u8", "u16le", "u16be", "mipi"], AnyCase] | None = None
     align: Annotated[Literal["lsb", "msb"], AnyCase] | None = None
     shift: Whole | None = Field(default=None, ge=0, le=8)
@@ -58,6 +65,24 @@ class Sensor(Section):
     offset: Whole | None = Field(default=None, ge=0)
     frame_bytes: Whole | None = Field(default=None, ge=1)
     format: None = None  # read as the keys that it stands for
+    _indexed: dict[str, Indexed] = PrivateAttr(default_factory=dict)
+
+    @model_validator(mode="wrap")
+    @classmethod
+    def _look_up(cls, table: Any, validate: ModelWrapValidatorHandler[Self]) -> Self:
+        indexed = {}
+        for key, control in _INDEXABLE.items() if isinstance(table, Mapping) else ():
+            try:
+                if found := Indexed.read(table.get(key), control):
+                    indexed[key] = found
+            except ValueError as error:
+                raise ValueError(f"{key} {error}") from None
+        if not indexed:
+            return validate(table)
+        plain = validate({**table, **dict.fromkeys(indexed)})
+        sensor = plain.model_copy(update={k: it.at(plain.conditions) for k, it in indexed.items()})
+        sensor._indexed = indexed
+        return sensor
 
     @model_validator(mode="before")
     @classmethod
@@ -84,7 +109,16 @@ class Sensor(Section):
     @property
     def facts(self) -> dict[str, object]:
         """The keys that were given."""
-        return self.model_dump(exclude_none=True)
+        tables = {key: it.table for key, it in self._indexed.items()}
+        return self.model_dump(exclude_none=True) | tables
+
+    @property
+    def conditions(self) -> dict[str, float]:
+        """The gain and the colour temperature that indexed values follow."""
+        return {key: getattr(self, key) or it.default for key, it in CONDITIONS.items()}
+
+    def indexed(self, key: str) -> Indexed | None:
+        return self._indexed.get(key)
 
     @property
     def lowest_bit_given(self) -> bool:
@@ -101,9 +135,16 @@ class Sensor(Section):
         if not bits or not self.bits:
             return self
         scale, top = 2.0 ** (bits - self.bits), 2**WORD_BITS - 1
-        black = self.black and tuple(min(level * scale, top) for level in self.black)
+
+        def scaled(levels: tuple[float, ...]) -> tuple[float, ...]:
+            return tuple(min(level * scale, top) for level in levels)
+
+        black = self.black and scaled(self.black)
         white = self.white and min(max((self.white + 1) * scale - 1, 1), top)
-        return self.model_copy(update={"bits": bits, "black": black, "white": white})
+        sensor = self.model_copy(update={"bits": bits, "black": black, "white": white})
+        if table := self.indexed("black"):
+            sensor._indexed = {**self._indexed, "black": table.mapped(scaled)}
+        return sensor
 
     def default_for(self, key: str, pipeline_bits: int) -> object:
         """What the sensor gives a setting whose `sensor_key` is `key`, in that setting's units."""
@@ -113,7 +154,7 @@ class Sensor(Section):
             white = min(self.white or math.inf, 2**bits - 1)
             return min(white * 2.0 ** (LEVEL_BITS - bits), 2**LEVEL_BITS - 1)
         if key != "black" or self.black is None:
-            return self.facts.get(key)
+            return getattr(self, key, None)
         if max(self.black) >= 2**bits:
             raise InputError(
                 f"a black level of {max(self.black):g} does not fit {bits} bits; "

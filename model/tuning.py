@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from functools import cache
 from os import PathLike
 from pathlib import Path
 
@@ -10,8 +11,9 @@ from unglare.model.controls import Value
 from unglare.model.description import Setting, Word
 from unglare.model.documents import check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
+from unglare.model.indexed import Indexed
 from unglare.model.pipeline import Instance, Pipeline
-from unglare.model.pipeline_file import offered_elsewhere
+from unglare.model.pipeline_file import built_in_pipelines, load_pipeline, offered_elsewhere
 from unglare.model.sensor import Sensor
 
 FORMAT_VERSION = 1
@@ -28,6 +30,8 @@ class Tuning:
     sensor: Sensor = field(default_factory=Sensor)
     settings: Mapping[str, object] = field(default_factory=dict)
     origins: Mapping[str, str] = field(default_factory=dict, compare=False, repr=False)
+    # Settings from a file. It serves every pipeline, so these may belong to another.
+    filed: frozenset[str] = field(default=frozenset(), compare=False, repr=False)
 
     def with_settings(self, settings: Mapping[str, object], origin: str = "settings") -> "Tuning":
         """A copy with these settings on top. Errors in them are reported as from `origin`."""
@@ -35,6 +39,7 @@ class Tuning:
             self,
             settings={**self.settings, **settings},
             origins={**self.origins, **dict.fromkeys(settings, origin)},
+            filed=self.filed - settings.keys(),
         )
 
     def with_sensor(self, **facts: object) -> "Tuning":
@@ -42,6 +47,10 @@ class Tuning:
         given = {key: value for key, value in facts.items() if value is not None}
         merged = {**self.sensor.facts, **Sensor.read(given, "sensor").facts}
         return replace(self, sensor=Sensor.read(merged, "sensor"))
+
+    def at(self, *, gain: float | None = None, kelvin: float | None = None) -> "Tuning":
+        """A copy for another sensor gain or colour temperature, which indexed values follow."""
+        return self.with_sensor(gain=gain, kelvin=kelvin)
 
     def over(self, base: "Tuning", pipeline: Pipeline) -> "Tuning":
         """This tuning on top of `base`. Its `[sensor]` replaces the settings that it stands for."""
@@ -56,12 +65,32 @@ class Tuning:
             Sensor.stacked(self.sensor, base.sensor),
             {**kept, **self.settings},
             {**base.origins, **self.origins},
+            self.filed | (base.filed - self.settings.keys()),
         )
 
     def words(self, pipeline: Pipeline) -> dict[str, dict[str, Word]]:
         """The word of every field and table, by instance. A linked field has its default."""
         self._check_names(pipeline)
         return {name: self._words(it, pipeline) for name, it in pipeline.instances.items()}
+
+    def value(self, key: str, pipeline: Pipeline) -> Value:
+        """What a setting such as `awb.wb` comes to, at this gain and colour temperature."""
+        return self._value(key, self._setting(key, pipeline), pipeline)
+
+    def index(self, key: str, pipeline: Pipeline) -> tuple[str, tuple[float, ...]] | None:
+        """If a setting is indexed, itself or through `[sensor]`: by what, and at which points."""
+        self.value(key, pipeline)  # which checks it
+        setting = self._setting(key, pipeline)
+        if key in self.settings:
+            table = Indexed.read(self.settings[key], setting.control)
+        else:
+            table = self.sensor.indexed(_sensor_key(setting) or "")
+        return (table.by, table.points) if table else None
+
+    def unused(self, pipeline: Pipeline) -> list[str]:
+        """The file's settings that only other pipelines have."""
+        foreign = self.filed - pipeline.setting_names
+        return sorted(foreign and foreign & _built_in_settings())
 
     def unheeded(self, pipeline: Pipeline) -> list[str]:
         """The keys of `[sensor]` that should change the picture, and that no block takes."""
@@ -74,7 +103,7 @@ class Tuning:
 
     def _check_names(self, pipeline: Pipeline) -> None:
         instances = pipeline.instances.values()
-        known = pipeline.setting_names
+        known = pipeline.setting_names.union(self.unused(pipeline))
         linked = {f"{it.name}.{name}": link for it in instances for name, link in it.links.items()}
         for key in self.settings:
             if link := linked.get(key):
@@ -84,21 +113,33 @@ class Tuning:
                     f"tune {link.instance} instead",
                 )
             if key not in known:
-                raise self._fault(key, _unknown_setting(key, pipeline))
+                raise self._fault(key, _unknown_setting(key, pipeline, key in self.filed))
+
+    def _setting(self, key: str, pipeline: Pipeline) -> Setting:
+        instance, _, name = key.partition(".")
+        found = pipeline.instances.get(instance)
+        for setting in found.block.settings if found else ():
+            if setting.name == name:
+                return setting
+        raise self._fault(key, _unknown_setting(key, pipeline, False))
+
+    def _value(self, key: str, setting: Setting, pipeline: Pipeline) -> Value:
+        given, control = self.settings.get(key), setting.control
+        if given is None and (sensor_key := _sensor_key(setting)):
+            given = self.sensor.default_for(sensor_key, pipeline.params.bits)
+        try:
+            if table := Indexed.read(given, control):
+                return table.at(self.sensor.conditions)
+            return control.default if given is None else control.parse(given)
+        except ValueError as error:
+            raise self._fault(key, f"{key} {error}") from None
 
     def _words(self, instance: Instance, pipeline: Pipeline) -> dict[str, Word]:
         block = instance.block
-        values: dict[str, Value] = {}
-        for setting in block.settings:
-            key = f"{instance.name}.{setting.name}"
-            given = self.settings.get(key)
-            if given is None and (sensor_key := _sensor_key(setting)):
-                given = self.sensor.default_for(sensor_key, pipeline.params.bits)
-            control = setting.control
-            try:
-                values[setting.name] = control.default if given is None else control.parse(given)
-            except ValueError as error:
-                raise self._fault(key, f"{key} {error}") from None
+        values = {
+            it.name: self._value(f"{instance.name}.{it.name}", it, pipeline)
+            for it in block.settings
+        }
         gains = values.get(_WHITE_BALANCE)
         if isinstance(gains, tuple) and "white" not in _sensor_keys_taken(pipeline):
             white_gain = self.sensor.white_gain(pipeline.params.bits)
@@ -122,16 +163,23 @@ def _sensor_keys_taken(pipeline: Pipeline) -> set[str | None]:
     return {_sensor_key(s) for it in pipeline.instances.values() for s in it.block.settings}
 
 
-def _unknown_setting(key: str, pipeline: Pipeline) -> str:
+@cache
+def _built_in_settings() -> frozenset[str]:
+    return frozenset(key for it in built_in_pipelines() for key in load_pipeline(it).setting_names)
+
+
+def _unknown_setting(key: str, pipeline: Pipeline, filed: bool) -> str:
     instance, _, name = key.partition(".")
     if instance == "sensor" and name in Sensor.model_fields:
         return f"{key} is no block's setting; give --{name.replace('_', '-')} instead"
+    known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
+    if filed:
+        return unknown_name("setting", key, known | _built_in_settings())
     cure = offered_elsewhere("setting", key, lambda it: it.setting_names)
     if not cure and instance not in pipeline.instances:
         cure = offered_elsewhere("block", instance, lambda it: it.instances)
     if cure:
         return f"{pipeline.name} has no setting '{key}'; {cure}"
-    known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
     return unknown_name("setting", key, known)
 
 
@@ -159,7 +207,7 @@ def parse_tuning(document: Mapping[str, object], where: str) -> Tuning:
             raise InputError(f"{where}: '{instance}' must be under a heading, such as [sensor]")
         settings |= {f"{instance}.{name}": value for name, value in table.items()}
     sensor = Sensor.read(document.get("sensor", {}), f"{where}: [sensor]")
-    return Tuning(sensor).with_settings(settings, where)
+    return replace(Tuning(sensor).with_settings(settings, where), filed=frozenset(settings))
 
 
 def tuning_document(tuning: Tuning) -> dict[str, object]:

@@ -84,6 +84,8 @@ sensor = _together(
     click.option("--black", metavar="N", help="Black level in raw units; or four, as R,Gr,Gb,B."),
     click.option("--white", metavar="N", help="Where the sensor saturates, if below full scale."),
     click.option("--wb", metavar="R,G,B", help="White-balance gains."),
+    click.option("--gain", metavar="N", help="The sensor's gain, as a factor.  [default: 1]"),
+    click.option("--kelvin", metavar="K", help="The light's colour temperature.  [default: 5000]"),
 )
 
 tuning = _together(

@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 from shlex import quote
 
+from unglare.model.documents import as_toml
 from unglare.model.sensor import WORD_BITS, Sensor
 from unglare.notes import note
 
@@ -79,6 +80,8 @@ def flag(key: str) -> str:
 
 
 def as_text(key: str, value: object) -> str:
+    if isinstance(value, Mapping):
+        return as_toml(value)
     if not isinstance(value, tuple):
         return f"{value:g}" if isinstance(value, float) else str(value)
     if key == "size":

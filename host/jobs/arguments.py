@@ -107,6 +107,11 @@ def note_unheeded(tuning: Tuning, pipeline: Pipeline) -> None:
             f"no block of {pipeline.name} takes the sensor's {_LEVELS[key]} ({flag(key)}), "
             "so it is ignored"
         )
+    if unused := tuning.unused(pipeline):
+        names = {
+            it if it.split(".")[0] in pipeline.instances else it.split(".")[0] for it in unused
+        }
+        note(f"{pipeline.name} has no {', '.join(sorted(names))}; the rest of the tuning applies")
 
 
 def note_shortfall(clip: Clip, done: int, asked: int | None) -> None:

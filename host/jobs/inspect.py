@@ -1,6 +1,5 @@
 """Says what a raw file is, or most likely is, and how to read it."""
 
-import json
 import zlib
 from contextlib import ExitStack
 from pathlib import Path
@@ -13,6 +12,7 @@ from unglare.formats.preview import preview, rough_levels
 from unglare.formats.readers.pipe import is_pipe
 from unglare.jobs import arguments
 from unglare.jobs.arguments import Location
+from unglare.model.documents import as_toml
 from unglare.model.errors import InputError
 from unglare.model.outputs import whole_file
 from unglare.model.stream import BAYER_ORDERS
@@ -82,7 +82,7 @@ def _starter_tuning(found: Identity, frame: Frame) -> str:
     lines = [f"format_version = {FORMAT_VERSION}", "", "[sensor]"]
     for key, value in found.sensor.facts.items():
         text = "x".join(map(str, value)) if key == "size" and isinstance(value, tuple) else value
-        lines.append(f"{key} = {json.dumps(text)}")  # numbers, words and lists are alike in TOML
+        lines.append(f"{key} = {as_toml(text)}")
         if key == "bayer" and found.bayer_alternative:
             lines[-1] += f'  # or "{found.bayer_alternative}", if red and blue are exchanged'
     black, gains = rough_levels(frame, found.sensor.bayer or BAYER_ORDERS[0])

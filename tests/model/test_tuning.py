@@ -1,6 +1,7 @@
 """Tuning files, with their controls and their `[sensor]`."""
 
 import re
+import tomllib
 from pathlib import Path
 
 import pytest
@@ -181,10 +182,11 @@ def test_white_level_is_brought_to_full_scale(white, gain):
 
 def test_the_manual_s_examples_load(tmp_path):
     manual = (Path(__file__).parents[2] / "docs" / "tuning.md").read_text()
-    tuning, pipeline = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
+    tuning, indexed, pipeline = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
     for name, text in (("tuning.toml", tuning), ("pipeline.toml", pipeline)):
         (tmp_path / name).write_text(text)
     assert load_tuning(tmp_path / "tuning.toml").words(CLASSIC)["bloom"]["black_r"] == 60
+    assert parse_tuning(tomllib.loads(indexed), "").at(gain=4).sensor.black == (62,) * 4
     assert list(load_pipeline(tmp_path / "pipeline.toml").instances)[-1] == "wb_gamma"
     assert all(f"| `{key}` |" in manual for key in Sensor.model_fields)
 

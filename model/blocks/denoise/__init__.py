@@ -13,7 +13,7 @@ _WEIGHT_BITS = 6
 _DEVIATIONS = 2.5  # of the noise, in the range at a strength of 1
 
 _STRENGTH = Number(1, low=0, high=4)
-_SENSOR_GAIN = Number(1, low=1, high=256)
+_SENSOR_GAIN = Number(1, low=1, high=4096)
 _SHOT_NOISE = Number(0.1, low=0, high=16)
 _READ_NOISE = Number(1, low=0, high=64)
 _RADIUS = Number(2, low=0.5, high=8)
@@ -50,7 +50,12 @@ class Denoise(Block):
     def derived_settings(self) -> tuple[Setting, ...]:
         return (
             Setting("strength", _STRENGTH, "Scales the range. At 0 no pixel changes."),
-            Setting("sensor_gain", _SENSOR_GAIN, "The gain before this block, as a factor."),
+            Setting(
+                "sensor_gain",
+                _SENSOR_GAIN,
+                "The gain before this block, as a factor.",
+                sensor_key="gain",
+            ),
             Setting(
                 "shot_noise",
                 _SHOT_NOISE,
