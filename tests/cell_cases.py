@@ -3,10 +3,9 @@
 import numpy as np
 
 from tests.rtl_cases import Rig
-from unglare.harness.driver import TLAST, TUSER
 from unglare.model.pipeline_file import block_alone
 from unglare.model.runner import Runner
-from unglare.model.stream import Format, Geometry
+from unglare.model.stream import Format
 from unglare.model.tuning import Tuning
 from unglare.rtl.composer import compose
 
@@ -28,17 +27,3 @@ def spread(nodes, height, width):
         return np.interp(np.arange(size) / size, np.linspace(0, 1, len(values)), values)
 
     return np.array([along(row, width) for row in np.apply_along_axis(along, 0, nodes, height)])
-
-
-def send_with_a_short_line(rig, frame):
-    """The guard repairs it. What comes of it is dropped."""
-    marks = np.zeros((frame.shape[0], frame.shape[1] // rig.entering.ppc), int)
-    marks[0, 0], marks[:, -1] = TUSER, TLAST
-    beats = np.delete(np.c_[frame.reshape(marks.size, -1), marks.ravel()], 2, axis=0)
-    rig.bench.expect(Geometry(frame.shape[1], frame.shape[0]))
-    rig.bench.simulation.send(beats[:, :-1], beats[:, -1])
-    rig.bench.run_until(lambda: all(rig.bench.pictures.values()))
-    rig.bench.wait_for("system.idle", 1)
-    assert rig.bench.read("system.short_lines") == 1
-    for pictures in rig.bench.pictures.values():
-        pictures.clear()

@@ -67,9 +67,14 @@ class Rig:
         return Case.of(self.model, frame)
 
     def legal(self, words: AllWords, frame: NDArray[Any]) -> AllWords:
-        size = Geometry(frame.shape[1], frame.shape[0])
-        blocks = {name: instance.block for name, instance in self.pipeline.instances.items()}
-        return {name: dict(block.made_legal(words[name], size)) for name, block in blocks.items()}
+        """Each block's words suit the size that reaches it."""
+        sizes, found = {self.pipeline.input: Geometry(frame.shape[1], frame.shape[0])}, {}
+        for name, it in self.pipeline.instances.items():
+            inputs = {port: sizes[stream] for port, stream in it.sources.items()}
+            found[name] = dict(it.block.made_legal(words[name], next(iter(inputs.values()))))
+            outputs = it.block.geometries(inputs, found[name])
+            sizes |= {it.streams[port]: size for port, size in outputs.items()}
+        return found
 
     def any_words_at_full_rate(self, frame: NDArray[Any]) -> AllWords:
         """With which no block is bypassed, and none holds up the source."""

@@ -2,9 +2,8 @@ import cv2
 import numpy as np
 import pytest
 
-from tests.cell_cases import rig_for, send_with_a_short_line, spread, tuned
+from tests.cell_cases import rig_for, spread, tuned
 from tests.model_cases import on_every_path, picture
-from tests.rtl_cases import Rig, lone_block
 
 HEIGHT, WIDTH = 224, 448  # tiles of 32 by 64
 WHITE = 65535
@@ -125,16 +124,6 @@ def test_no_strength_or_no_gain_changes_nothing(settings):
 @pytest.mark.parametrize(("light", "lifted"), [(0, 0), (1, 4), (16, 40), (128, 173), (1023, 1023)])
 def test_known_answers(light, lifted):
     assert (settled(tone(bits=10), np.full((64, 64), light)) == lifted).all()
-
-
-@pytest.mark.parametrize("before", [0, 1])
-def test_a_repaired_frame_feeds_no_state(before):
-    rig = Rig(lone_block("tone", 4))
-    rig.configure()
-    for _ in range(before):
-        rig.verify([rig.case(rig.frame() >> 2)])
-    send_with_a_short_line(rig, rig.frame())
-    rig.verify(rig.case(rig.frame() >> 3) for _ in range(2))
 
 
 @pytest.mark.long

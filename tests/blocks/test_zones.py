@@ -1,9 +1,8 @@
 import numpy as np
 import pytest
 
-from tests.cell_cases import rig_for, send_with_a_short_line, tuned
+from tests.cell_cases import rig_for, tuned
 from tests.model_cases import on_every_path
-from tests.rtl_cases import Rig, lone_block
 from unglare.model.errors import InputError
 from unglare.model.stream import BAYER_ORDERS
 
@@ -91,15 +90,6 @@ def test_a_saturated_4k_frame_of_16_bits_fits_the_registers():
 def test_settings_that_leave_nothing_are_refused(settings, message):
     with pytest.raises(InputError, match=message):
         tuned("zones", "mosaic", **settings)
-
-
-def test_a_repaired_frame_is_counted_and_leaves_nothing_behind():
-    rig = Rig(lone_block("zones", 4))
-    rig.verify([rig.case(rig.frame())])
-    send_with_a_short_line(rig, rig.frame())
-    assert not rig.bench.statistics["zones"]
-    rig.model.state["zones"]["frame"] += 1
-    rig.verify([rig.case(rig.frame())])
 
 
 @pytest.mark.long

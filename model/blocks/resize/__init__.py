@@ -97,8 +97,9 @@ class Resize(Block):
         return given.width > entering.width or given.height > entering.height
 
     def made_legal(self, words: Words, entering: Geometry) -> Words:
-        widths = Limits(MIN_SIDE, 80, self.input.width_step)
-        sides = {"width": widths, "height": Limits(MIN_SIDE, 50)}
+        built = self.outputs["m"]
+        widths = Limits(MIN_SIDE, min(built.max_width, 80), built.width_step)
+        sides = {"width": widths, "height": Limits(MIN_SIDE, min(built.max_height, 50))}
         return {**words, **{name: it.wrap(scalar(words[name])) for name, it in sides.items()}}
 
 
