@@ -7,6 +7,7 @@ from typing import Annotated, Any
 from pydantic import AfterValidator, Field
 
 from unglare.model.catalog import BlockType
+from unglare.model.controls import Value
 from unglare.model.description import Block, Setting, Words
 from unglare.model.documents import Section
 from unglare.model.errors import InputError, unknown_name
@@ -48,6 +49,7 @@ class Instance:
     block: Block
     sources: Mapping[str, str]  # input port to stream
     links: Mapping[str, Link]  # by field
+    defaults: Mapping[str, Value]  # of settings, in place of the block's own
 
     @property
     def streams(self) -> dict[str, str]:

@@ -37,6 +37,7 @@ class _BlockTable(Section):
     source: Annotated[str | dict[str, str], BeforeValidator(_check_source)] = Field(alias="from")
     params: dict[str, int] = Field(default_factory=dict)
     links: dict[str, str] = Field(default_factory=dict)
+    defaults: dict[str, Any] = Field(default_factory=dict)
 
 
 _FindOutside = Callable[[_BlockTable], BlockType]
@@ -243,7 +244,16 @@ def _instance(
     inputs = {port: formats[sources[port]] for port in described.accepts}
     block = block_type.build(inputs, table.params)
     links = {field: Link(*text.partition(".")[::2]) for field, text in table.links.items()}
-    return Instance(name, block_type, table.slot, block, sources, links)
+    controls = {it.name: it.control for it in block.settings if it.name not in links}
+    defaults = {}
+    for key, given in table.defaults.items():
+        if key not in controls:
+            raise InputError(f"defaults: {unknown_name('setting', key, controls)}")
+        try:
+            defaults[key] = controls[key].parse(given)
+        except ValueError as error:
+            raise InputError(f"defaults.{key} {error}") from None
+    return Instance(name, block_type, table.slot, block, sources, links, defaults)
 
 
 def _check_link(

@@ -34,14 +34,15 @@ class WhiteBalance(Block):
 
     @property
     def fields(self) -> tuple[Field, ...]:
-        bits, methods = self.input.bits, Choice("gray_world", ("gray_world", "percentile"))
-        share = Number(98, low=1, high=99.7, scale=2.56)
+        bits = self.input.bits
+        methods = Choice("near_gray", ("gray_world", "percentile", "near_gray"))
+        share = Number(95, low=1, high=99.7, scale=2.56)
         inertia = Number(2, low=0, high=7, whole=True)
         return (
             BYPASS,
             Field("enable", 0x04, 1, "Use the loop's gains. Statistics update anyway.", Flag(True)),
-            Field("method", 0x08, 1, "What the loop makes equal in all colours.", methods),
-            Field("percentile", 0x0C, 8, "The one that the second method compares.", share),
+            Field("method", 0x08, 2, "What the loop makes equal in all colours.", methods),
+            Field("percentile", 0x0C, 8, "The one that `percentile` compares.", share),
             Field("floor", 0x10, bits, "Darker pairs are not metered.", Level(4)),
             Field("ceiling", 0x14, bits, "Brighter pairs are not metered.", Level(960)),
             Field("inertia", 0x18, 3, "A frame closes 1 / 2^inertia of the error.", inertia),
@@ -74,7 +75,7 @@ class WhiteBalance(Block):
 
     @property
     def timing(self) -> Timing:
-        return Timing(lines=0, cycles=5, recovery=2 * _BINS + 12)
+        return Timing(lines=0, cycles=5, recovery=2 * _BINS + 11)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
         red, green, blue = _WB.parse(values["wb"])

@@ -9,8 +9,8 @@ UG_WORDS(white_balance_words, bypass, enable, method, percentile, floor, ceiling
 UG_VALUES(white_balance_state, red, blue, found, frame);
 UG_VALUES(white_balance_statistics, frame, gain_red, gain_green, gain_blue);
 
-enum { GRAY_WORLD, PERCENTILE };
-enum { STRIDE = 8, BINS = 256, GREEN = 64, DEAD_BAND = 1 };
+enum { PERCENTILE = 1, NEAR_GRAY = 2 }; /* bits of `method` */
+enum { STRIDE = 8, BINS = 256, GREEN = 64, DEAD_BAND = 1, NEAR = UG_OCTAVE / 4 };
 
 typedef struct {
     int64_t sum[4], count[4][BINS];
@@ -28,29 +28,40 @@ static gains gains_of(const white_balance_state *state)
     return (gains){ug_exp2(red + lift), ug_exp2(GREEN + lift), ug_exp2(blue + lift)};
 }
 
+static bool looks_gray(int colour, int green, int stops)
+{
+    const int tint = ug_log2(colour) - ug_log2(green) + stops - GREEN;
+    return -NEAR <= tint && tint < NEAR;
+}
+
 static void meter(const ug_frame *frame, const ug_step *step)
 {
     const white_balance_words *w = frame->words;
+    const white_balance_state *state = frame->state;
     const ug_shape *shape = &frame->in[0];
+    const int green_at = ug_first_green(shape, step->y), of_green = step->y >> 1 & 1;
+    const int own_site = ug_site_at(shape, !green_at, step->y);
+    const int stops = (uint8_t)(own_site == UG_SITE_R ? state->red : state->blue);
+    const bool choosy = w->method & NEAR_GRAY && state->found;
     const uint16_t *in = step->in[0]->plane[0];
-    const int first = ug_site_at(shape, 0, step->y), counted = (first ^ step->y >> 1) & 1;
     white_balance_tally *tally = step->tally;
     int64_t sums[2] = {0};
     for (int x = 0; x < shape->width; x += STRIDE) {
-        const int brighter = ug_max(in[x], in[x + 1]);
-        if (brighter < w->floor || brighter > w->ceiling)
-            continue;
-        if (w->method == GRAY_WORLD) {
-            sums[0] += in[x];
-            sums[1] += in[x + 1];
-        } else {
-            const int level = ug_log2(in[x + counted]) - (shape->bits - 8) * UG_OCTAVE;
-            tally->count[first ^ counted][ug_max(level, 0) / 2]++;
-            sums[counted] += w->percentile;
+        const int colour = in[x + !green_at], green = in[x + green_at];
+        const bool any = !choosy || x / STRIDE % 16 == step->y / 2 % 16;
+        const bool fit = ug_max(colour, green) >= w->floor && ug_max(colour, green) <= w->ceiling;
+        const bool taken = fit & (any | looks_gray(colour, green, stops));
+        if (!(w->method & PERCENTILE)) {
+            sums[0] += taken * colour;
+            sums[1] += taken * green;
+        } else if (taken) {
+            const int level = ug_log2(of_green ? green : colour) - (shape->bits - 8) * UG_OCTAVE;
+            tally->count[own_site ^ of_green][ug_max(level, 0) / 2]++;
+            sums[of_green] += w->percentile;
         }
     }
-    tally->sum[first] += sums[0];
-    tally->sum[first ^ 1] += sums[1];
+    tally->sum[own_site] += sums[0];
+    tally->sum[own_site ^ 1] += sums[1];
 }
 
 UG_INLINE void white_balance_row(const ug_frame *frame, const ug_step *step)
@@ -77,7 +88,7 @@ UG_INLINE void white_balance_row(const ug_frame *frame, const ug_step *step)
 static int level_of(const white_balance_words *words, const white_balance_tally *tally, int site)
 {
     const int64_t sum = tally->sum[site];
-    if (words->method == GRAY_WORLD)
+    if (!(words->method & PERCENTILE))
         return sum >> 32 ? ug_log2(sum >> 16) + 16 * UG_OCTAVE : ug_log2(sum);
     int bin = 0;
     for (int64_t below = tally->count[site][0]; 256 * below < sum; bin++)

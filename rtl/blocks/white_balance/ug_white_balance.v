@@ -28,7 +28,7 @@ module ug_white_balance #(
     output wire                idle,
     input  wire                bypass,
     input  wire                enable,
-    input  wire                method,
+    input  wire [         1:0] method,
     input  wire [         7:0] percentile,
     input  wire [    BITS-1:0] floor,
     input  wire [    BITS-1:0] ceiling,
@@ -49,6 +49,7 @@ module ug_white_balance #(
     end
   endgenerate
 
+  localparam PERCENTILE = 0, NEAR_GRAY = 1;  // bits of `method`
   localparam [11:0] UNITY = 256;
   localparam COUNT_BITS = $clog2(MAX_PIXELS / 8 + 1);  // of a site's pairs, with room to spare
   localparam LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 6;
@@ -126,27 +127,33 @@ module ug_white_balance #(
       .of_pixels(gains_1)
   );
 
-  wire pair_valid, pair_blue, pair_counted, ended;
+  wire pair_valid, pair_blue, of_green, ended;
   wire [2*BITS-1:0] pair;
+  wire [$clog2(BITS)+5:0] logarithm;
+  wire [7:0] red_stops, blue_stops;
 
   ug_white_balance_pairs #(
       .BITS(BITS),
       .PPC (PPC)
-  ) pairs (
-      .clk    (clk),
-      .rst    (rst),
-      .take   (take),
-      .s_data (s_data),
-      .s_eol  (s_eol),
-      .s_eof  (s_eof),
-      .site   (site),
-      .floor  (floor),
-      .ceiling(ceiling),
-      .valid  (pair_valid),
-      .pair   (pair),
-      .blue   (pair_blue),
-      .counted(pair_counted),
-      .ended  (ended)
+  ) sampler (
+      .clk       (clk),
+      .rst       (rst),
+      .take      (take),
+      .s_data    (s_data),
+      .s_eol     (s_eol),
+      .s_eof     (s_eof),
+      .site      (site),
+      .floor     (floor),
+      .ceiling   (ceiling),
+      .choosy    (method[NEAR_GRAY] && found),
+      .red_stops (red_stops),
+      .blue_stops(blue_stops),
+      .valid     (pair_valid),
+      .pair      (pair),
+      .blue      (pair_blue),
+      .of_green  (of_green),
+      .logarithm (logarithm),
+      .ended     (ended)
   );
 
   wire counting, level_valid;
@@ -159,12 +166,13 @@ module ug_white_balance #(
   ) meter (
       .clk        (clk),
       .rst        (rst),
-      .method     (method),
+      .by_rank    (method[PERCENTILE]),
       .percentile (percentile),
       .valid      (pair_valid),
       .pair       (pair),
       .blue       (pair_blue),
-      .counted    (pair_counted),
+      .of_green   (of_green),
+      .logarithm  (logarithm),
       .ended      (ended),
       .counting   (counting),
       .level_valid(level_valid),
@@ -175,17 +183,19 @@ module ug_white_balance #(
   ug_white_balance_law #(
       .LEVEL_BITS(LEVEL_BITS)
   ) law (
-      .clk    (clk),
-      .rst    (rst),
-      .inertia(inertia),
-      .valid  (level_valid && !repaired),
-      .site   (level_site),
-      .level  (level),
-      .done   (publish),
-      .found  (found),
-      .red    (red),
-      .green  (green),
-      .blue   (blue)
+      .clk       (clk),
+      .rst       (rst),
+      .inertia   (inertia),
+      .valid     (level_valid && !repaired),
+      .site      (level_site),
+      .level     (level),
+      .done      (publish),
+      .found     (found),
+      .red_stops (red_stops),
+      .blue_stops(blue_stops),
+      .red       (red),
+      .green     (green),
+      .blue      (blue)
   );
 
   wire [15:0] frames;

@@ -8,11 +8,13 @@ module ug_white_balance_law #(
     input  wire                  clk,
     input  wire                  rst,
     input  wire [           2:0] inertia,
-    input  wire                  valid,    // for R, Gr, Gb and B in turn, well apart
+    input  wire                  valid,       // for R, Gr, B and Gb in turn, well apart
     input  wire [           1:0] site,
     input  wire [LEVEL_BITS-1:0] level,
     output wire                  done,
-    output reg                   found,    // some frame since the reset had light in every site
+    output reg                   found,       // some frame since the reset had light in every site
+    output wire [           7:0] red_stops,
+    output wire [           7:0] blue_stops,
     output wire [          11:0] red,
     output wire [          11:0] green,
     output wire [          11:0] blue
@@ -24,10 +26,7 @@ module ug_white_balance_law #(
   reg [7:0] wish, red_wish;
   reg blind;
   wire settled;
-  wire [7:0] red_stops, blue_stops;
 
-  wire [LEVEL_BITS-1:0] of_green = site[1] ? earlier : level;
-  wire [LEVEL_BITS-1:0] of_colour = site[1] ? level : earlier;
   wire step = settled && !blind;
 
   ug_delay #(
@@ -53,7 +52,7 @@ module ug_white_balance_law #(
   always @(posedge clk) begin
     if (valid) begin
       earlier   <= level;
-      unlimited <= {2'b00, of_green} - {2'b00, of_colour} + {{LEVEL_BITS - 6{1'b0}}, GREEN};
+      unlimited <= {2'b00, level} - {2'b00, earlier} + {{LEVEL_BITS - 6{1'b0}}, GREEN};
       blind     <= level == 0 || (blind && site != 0);
       if (site == 2) red_wish <= wish;
     end

@@ -1,7 +1,7 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// After each frame, a logarithm of each site's mean or percentile, in the order R, Gr, Gb, B.
+// After each frame, a logarithm of each site's mean or percentile, in the order R, Gr, B, Gb.
 // Only differences between them mean anything, and 0 means that the site saw nothing.
 module ug_white_balance_meter #(
     parameter BITS       = 10,
@@ -10,12 +10,13 @@ module ug_white_balance_meter #(
 ) (
     input wire clk,
     input wire rst,
-    input wire method,
+    input wire by_rank,
     input wire [7:0] percentile,
     input wire valid,
     input wire [2*BITS-1:0] pair,
     input wire blue,
-    input wire counted,
+    input wire of_green,
+    input wire [$clog2(BITS)+5:0] logarithm,
     input wire ended,
     output wire counting,  // low from soon after `ended` until it can take another frame
     output wire level_valid,
@@ -33,12 +34,12 @@ module ug_white_balance_meter #(
   genvar site;
   generate
     for (site = 0; site < 4; site = site + 1) begin : g_site
-      wire [BITS+7:0] term = method ? {{BITS{1'b0}}, percentile} : {8'd0, pair[site%2*BITS+:BITS]};
+      wire [BITS+7:0] term = by_rank ? {{BITS{1'b0}}, percentile} : {8'd0, pair[site%2*BITS+:BITS]};
       wire unused_zeros = &term;
       reg [SUM_BITS-1:0] sum;
 
       always @(posedge clk) begin
-        if (valid && blue == site[1] && (!method || counted == site[0]))
+        if (valid && blue == site[1] && (!by_rank || of_green == site[0]))
           sum <= sum + {{COUNT_BITS{1'b0}}, term[BITS-1:0]};
         if (rst || count_last) sum <= 0;
       end
@@ -47,37 +48,10 @@ module ug_white_balance_meter #(
     end
   endgenerate
 
-  reg [BITS-1:0] sample_1;
-  wire [LOG_BITS-1:0] logarithm_3;
-  wire [LOG_BITS:0] above_darkest = {1'b0, logarithm_3} - DARKEST[LOG_BITS:0];
+  wire [LOG_BITS:0] above_darkest = {1'b0, logarithm} - DARKEST[LOG_BITS:0];
   wire unused_half_bin = &above_darkest;
-  reg [7:0] bin_4;
-  wire [1:0] site_4;
-  wire valid_4, ended_4;
+  wire [7:0] bin = above_darkest[LOG_BITS] ? 8'd0 : above_darkest[8:1];
   wire [COUNT_BITS-1:0] count;
-
-  ug_log2 #(
-      .BITS(BITS)
-  ) sample_logarithm (
-      .clk  (clk),
-      .value(sample_1),
-      .level(logarithm_3)
-  );
-
-  ug_delay #(
-      .WIDTH (4),
-      .CLOCKS(4)
-  ) sample_marks (
-      .clk  (clk),
-      .rst  (rst),
-      .early({valid, ended, blue, counted}),
-      .late ({valid_4, ended_4, site_4})
-  );
-
-  always @(posedge clk) begin
-    sample_1 <= counted ? pair[BITS+:BITS] : pair[0+:BITS];
-    bin_4    <= above_darkest[LOG_BITS] ? 8'd0 : above_darkest[8:1];
-  end
 
   ug_histogram #(
       .BIN_BITS  (10),
@@ -85,9 +59,9 @@ module ug_white_balance_meter #(
   ) histogram (
       .clk     (clk),
       .rst     (rst),
-      .s_valid (valid_4),
-      .s_bins  ({site_4, bin_4}),
-      .finish  (ended_4),
+      .s_valid (valid),
+      .s_bins  ({blue, of_green, bin}),
+      .finish  (ended),
       .counting(counting),
       .m_valid (count_valid),
       .m_count (count),
@@ -120,7 +94,7 @@ module ug_white_balance_meter #(
       .late ({level_valid, level_site})
   );
 
-  assign level = method ? {{LEVEL_BITS - 9{1'b0}}, bin_3, 1'b0} : mean_3;
+  assign level = by_rank ? {{LEVEL_BITS - 9{1'b0}}, bin_3, 1'b0} : mean_3;
 
   always @(posedge clk) begin
     place              <= count_valid && !rst ? place + 1'b1 : 10'd0;
