@@ -130,7 +130,8 @@ class Tuning:
         try:
             if table := Indexed.read(given, control):
                 return table.at(self.sensor.conditions)
-            default = instance.defaults.get(setting.name, control.default)
+            defaults = pipeline.instances[key.partition(".")[0]].defaults
+            default = defaults.get(setting.name, control.default)
             return default if given is None else control.parse(given)
         except ValueError as error:
             raise self._fault(key, f"{key} {error}") from None

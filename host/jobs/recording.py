@@ -48,6 +48,6 @@ class Recording:
         return []
 
 
-def _exposure(statistics: Mapping[str, int | str], unity: int) -> Exposure:
+def _exposure(statistics: Mapping[str, int | str], unity: float) -> Exposure:
     state = statistics.get("state")
     return Exposure(int(statistics["gain"]) / unity, state if isinstance(state, str) else None)
