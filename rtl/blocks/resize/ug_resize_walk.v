@@ -9,7 +9,7 @@ module ug_resize_walk #(
     parameter LANE_BITS = $clog2(LANES)  // leave as it is
 ) (
     input wire clk,
-    input wire restart,  // for LANES + 2 clocks after the settings change
+    input wire restart,  // for LANES + 3 clocks after the settings change
     input wire bypass,
     input wire nearest,
     input wire summing,
@@ -31,6 +31,7 @@ module ug_resize_walk #(
   localparam [POSITION-1:0] HALF = 1 << 25;
 
   wire [POSITION-1:0] wide_pitch = {6'd0, pitch};
+  wire [POSITION-1:0] stride = wide_pitch << LANE_BITS;
   wire [LANES*POSITION-1:0] starts;
   wire [LANES-1:0] fires_again;
   wire [BEAT_BITS-1:0] next_beat = beat + 1'b1;
@@ -61,9 +62,8 @@ module ug_resize_walk #(
   genvar lane;
   generate
     for (lane = 0; lane < LANES; lane = lane + 1) begin : g_lane
-      reg [POSITION-1:0] start, ahead;
+      reg [POSITION-1:0] start, second, ahead;
       reg [POSITION-1:12] position;
-      wire [POSITION-1:0] coming = rewind ? start : ahead;
       wire [2:0] source = position[26+:3] & (LANES[2:0] - 1'b1);
       wire here = position[POSITION-1:26+LANE_BITS] == {2'b00, beat};
       wire at_edge = !here || (!summing && position[POSITION-1:26] == 0);
@@ -78,10 +78,9 @@ module ug_resize_walk #(
         if (lane > 0) start <= starts[(lane>0?lane-1 : 0)*POSITION+:POSITION] + wide_pitch;
         else if (nearest) start <= 0;
         else start <= summing ? wide_pitch - 1'b1 : (wide_pitch >> 1) + (HALF - 1'b1);
-        if (rewind || (step && fires[lane])) begin
-          position <= coming[POSITION-1:12];
-          ahead    <= coming + (wide_pitch << LANE_BITS);
-        end
+        second <= start + stride;
+        if (step && fires[lane]) {position, ahead} <= {ahead[POSITION-1:12], ahead + stride};
+        if (rewind) {position, ahead} <= {start[POSITION-1:12], second};
       end
     end
   endgenerate
