@@ -5,11 +5,12 @@ from dataclasses import dataclass
 import cv2
 import numpy as np
 
-from unglare.camera.lens import Lens
+from unglare.camera.lens import Lens, transmission
 from unglare.camera.light import Light
 from unglare.camera.photosites import Photosites
 from unglare.camera.profile import Profile
 from unglare.formats.clip import Frame
+from unglare.model.sensor import Sensor
 
 
 @dataclass(frozen=True)
@@ -25,9 +26,18 @@ class Camera:
     def __init__(self, profile: Profile, seed: int = 0) -> None:
         self._direct = 1 - profile.lens.glare
         self._lens = Lens(profile.lens, *profile.size)
-        self._sensor = Photosites(profile.sensor, profile.noise, np.random.default_rng(seed))
-        self._ideal_sensor = Photosites(profile.sensor, None, np.random.default_rng(seed))
+        self._transmission = transmission(profile.lens, *profile.size)
+        self._profile, self._rng = profile, np.random.default_rng(seed)
         self._last: _Image | None = None
+        self.adjust()
+
+    def adjust(self, *, gain: float | None = None, kelvin: float | None = None) -> None:
+        """Change the sensor's gain or the light's colour temperature, for the frames to come."""
+        conditions = Sensor.read({"gain": gain, "kelvin": kelvin}, "the camera")
+        self._profile = self._profile.with_sensor(conditions)
+        self.sensor = self._profile.lit_sensor
+        self._sensor = Photosites(self.sensor, self._profile.noise, self._rng)
+        self._ideal_sensor = Photosites(self.sensor, None, self._rng)
         self.full_scale = self._sensor.full_scale
 
     def shoot(self, scene: Light) -> Frame:
@@ -36,7 +46,7 @@ class Camera:
 
     def truth(self, scene: Light) -> Frame:
         """The raw frame that it would be without glare and noise."""
-        return self._ideal_sensor.expose(scene)
+        return self._ideal_sensor.expose(self._filtered(scene))
 
     def veil(self, scene: Light) -> Light:
         """The light that glare adds."""
@@ -47,5 +57,11 @@ class Camera:
         if self._last is None or not np.array_equal(scene, self._last.scene):
             veil = self._lens.veil(scene)
             on_sensor = np.asarray(cv2.scaleAdd(scene, self._direct, veil), np.float32)
-            self._last = _Image(scene, veil, on_sensor)
+            self._last = _Image(scene, veil, self._filtered(on_sensor))
         return self._last
+
+    def _filtered(self, light: Light) -> Light:
+        """What gets through the barrel and the colour filters."""
+        if matrix := self._profile.filters.matrix:
+            light = np.asarray(cv2.transform(light, np.linalg.inv(matrix)), np.float32)
+        return light if self._transmission is None else light * self._transmission

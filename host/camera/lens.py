@@ -84,6 +84,17 @@ class Lens:
         return star / float(star.sum())
 
 
+def transmission(glare: Glare, width: int, height: int) -> Light | None:
+    """The share of each colour that vignetting leaves, by the fourth power of the cosine."""
+    if not any(glare.vignetting):
+        return None
+    y, x = np.ogrid[:height, :width]
+    middle_x, middle_y = (width - 1) / 2, (height - 1) / 2
+    squared = ((x - middle_x) ** 2 + (y - middle_y) ** 2) / (middle_x**2 + middle_y**2)
+    tangents = (1 - np.array(glare.vignetting)) ** -0.5 - 1  # squared, in a corner
+    return np.asarray((1 + squared[..., None] * tangents) ** -2, np.float32)
+
+
 class _Convolution:
     """With a centred kernel of odd sides, on planes of one shape."""
 

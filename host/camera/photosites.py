@@ -18,6 +18,7 @@ class Photosites:
         assert sensor.wb
         self._bayer, self._noise, self._rng = sensor.bayer, noise, rng
         self._blacks, self._gains = sensor.black, sensor.wb
+        self._gain = sensor.conditions["gain"]
         self._white = int(min(sensor.white or 2**sensor.bits, 2**sensor.bits - 1))
         self.full_scale = self._white - max(sensor.black)  # in counts above black
         if self.full_scale <= 0:
@@ -32,7 +33,8 @@ class Photosites:
         frame = np.empty(light.shape[:2], np.uint16)
         for place, colour in enumerate(self._bayer):
             sites, channel = np.s_[place // 2 :: 2, place % 2 :: 2], "rgb".index(colour)
-            counts = light[..., channel][sites] * np.float32(self.full_scale / self._gains[channel])
+            response = np.float32(self._gain * self.full_scale / self._gains[channel])
+            counts = np.maximum(light[..., channel][sites], 0) * response
             if self._noise:
                 counts += self._deviations(counts, self._noise)
             counts += self._blacks[place ^ BAYER_ORDERS.index(self._bayer)]
@@ -41,6 +43,6 @@ class Photosites:
 
     def _deviations(self, counts: Light, noise: Noise) -> Light:
         """Shot noise is drawn as a Gaussian: where Poisson's differs, read noise covers it."""
-        electron = self.full_scale / noise.full_well
+        electron = self._gain * self.full_scale / noise.full_well
         spread = np.sqrt(counts * electron + (noise.read_noise * electron) ** 2)
         return spread * self._rng.standard_normal(counts.shape, np.float32)

@@ -4,15 +4,19 @@ import math
 import os
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from os import PathLike
 from pathlib import Path
 from typing import Annotated, Any, Self
 
+import numpy as np
 from pydantic import BeforeValidator, Field
 
+from unglare.camera.white_locus import relit
+from unglare.model.controls import COLOURS, Grid, Number, Rows, Several
 from unglare.model.documents import Section, check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
+from unglare.model.indexed import CONDITIONS
 from unglare.model.sensor import Sensor
 
 FORMAT_VERSION = 1
@@ -43,6 +47,27 @@ Real = Annotated[float, BeforeValidator(_a_number)]
 Listed = BeforeValidator(_listed)  # takes "1,2" and 1 as well as [1, 2]
 _Share = Annotated[Real, Field(ge=0, le=1)]
 _Length = Annotated[Real, Field(ge=0.1, le=LENS_WIDTH)]
+_VIGNETTING = Several((0, 0, 0), COLOURS, Number(0, low=0, high=0.99))
+_MATRIX = Grid(((1, 0, 0), (0, 1, 0), (0, 0, 1)), Number(0, low=-8, high=8), (3, 3), (3, 3))
+
+
+def _losses(given: object) -> tuple[float, ...]:
+    with suppress(ValueError):
+        return _VIGNETTING.parse(given)
+    raise ValueError(f"should be {_VIGNETTING.allowed}")
+
+
+def _invertible(given: object) -> Rows:
+    with suppress(ValueError):
+        if np.linalg.det(rows := _MATRIX.parse(given)) > 0.01:
+            return rows
+    raise ValueError("should be three rows of three weights, with a determinant above 0.01")
+
+
+class Filters(Section):
+    """The crosstalk of the colour filters, as the matrix that undoes it after white balance."""
+
+    matrix: Annotated[Rows, BeforeValidator(_invertible)] | None = None
 
 
 class Noise(Section):
@@ -53,13 +78,14 @@ class Noise(Section):
 
 
 class Glare(Section):
-    """How a lens scatters light. `gaussians`, if there are any, replace the power law."""
+    """How a lens scatters and loses light. `gaussians`, if there are any, replace the power law."""
 
     glare: _Share = 0.05
     exponent: Real = Field(default=2.5, ge=1, le=8)
     radius: _Length = 5.625
     gaussians: Annotated[tuple[_Length, ...], Listed] = ()  # sigmas, each with the same share
     streaks: _Share = 0  # of the glare
+    vignetting: Annotated[tuple[float, ...], BeforeValidator(_losses)] = (0, 0, 0)  # in a corner
 
 
 @dataclass(frozen=True)
@@ -67,11 +93,24 @@ class Profile:
     sensor: Sensor  # with a size, a depth, a Bayer order, black levels and white-balance gains
     noise: Noise | None
     lens: Glare
+    filters: Filters = field(default_factory=Filters)
 
     @property
     def size(self) -> tuple[int, int]:
         assert self.sensor.size
         return self.sensor.size
+
+    @property
+    def lit_sensor(self) -> Sensor:
+        """The sensor with the plain levels and gains that it has at its `gain` and `kelvin`."""
+        sensor = self.sensor
+        assert sensor.wb
+        wb = sensor.wb
+        if sensor.kelvin and not sensor.indexed("wb"):
+            wb = tuple(
+                round(it, 4) for it in relit(wb, CONDITIONS["kelvin"].default, sensor.kelvin)
+            )
+        return Sensor.read({**sensor.facts, "black": sensor.black, "wb": wb}, "under this light")
 
     def with_sensor(self, sensor: Sensor) -> Self:
         return replace(self, sensor=Sensor.stacked(sensor, self.sensor))
@@ -92,7 +131,7 @@ def load_profile(source: str | PathLike[str] = DEFAULT_PROFILE) -> Profile:
         raise InputError(unknown_name("profile", text, built_in))
     document = read_toml(path)
     check_version(document, FORMAT_VERSION, text)
-    tables = ("sensor", "noise", "lens")
+    tables = ("sensor", "colour", "noise", "lens")
     for name in document:
         if name not in ("format_version", *tables):
             raise InputError(f"{text}: {unknown_name('table', name, tables)}")
@@ -101,4 +140,6 @@ def load_profile(source: str | PathLike[str] = DEFAULT_PROFILE) -> Profile:
         return read(document.get(name, {}), f"{text}: [{name}]")
 
     sensor = Sensor.stacked(table("sensor", Sensor.read), _UNLESS_GIVEN)
-    return Profile(sensor, table("noise", Noise.read), table("lens", Glare.read))
+    return Profile(
+        sensor, table("noise", Noise.read), table("lens", Glare.read), table("colour", Filters.read)
+    )

@@ -26,6 +26,7 @@ from unglare.notes import counted
 @click.option("--exponent", metavar="N", help="A halo falls with this power of the distance.")
 @click.option("--gaussians", metavar="SIGMA,...", help="Halos of this mixture, not a power law.")
 @click.option("--streaks", metavar="SHARE", help="Of the glare, what goes into six rays.")
+@click.option("--vignetting", metavar="SHARE", help="The light that a corner loses; or R,G,B.")
 @click.option("--noise/--no-noise", default=True, help="Shot and read noise.  [default: noise]")
 @options.sensor
 @options.raw_input
@@ -33,7 +34,7 @@ from unglare.notes import counted
 @click.pass_obj
 def command(terminal: Terminal, /, scene: str | None, output: str, **flags: Any) -> None:
     """Film SCENE through lens glare, colour filters, noise and clipping. It is a photo, an HDR
-    image (.hdr, .exr), a video, or built in: road (the default) or lamps.
+    image (.hdr, .exr), a video, or built in: road (the default), lamps, chart, flat or dark.
 
     The output is .raw, .npy, .pgm, .tif, .png or .dng; DIR/ or DIR/%04d.dng is a file a frame.
 

@@ -19,6 +19,7 @@ from unglare.camera.light import BRIGHTEST, Light
 from unglare.camera.night_road import road_scene
 from unglare.camera.profile import DEFAULT_PROFILE, Glare, Profile, Real, load_profile
 from unglare.camera.scene import Scene
+from unglare.camera.targets import chart_scene, dark_scene, flat_scene
 from unglare.formats.clip import Frame, check_size
 from unglare.formats.facts import flag
 from unglare.formats.writers.mosaics import RawOutput
@@ -29,7 +30,8 @@ from unglare.model.errors import InputError, unknown_name
 from unglare.model.sensor import DUMP_KEYS, POSITION_KEYS, Sensor
 from unglare.notes import counted, note
 
-BUILT_IN_SCENES = ("road", "lamps")
+_STILL_SCENES = {"lamps": lamp_scene, "chart": chart_scene, "flat": flat_scene, "dark": dark_scene}
+BUILT_IN_SCENES = ("road", *_STILL_SCENES)
 MOVING_FRAMES = 30
 HDR_MEDIAN = 0.025  # an HDR image has no scale of its own, and is exposed as a night scene
 
@@ -94,7 +96,7 @@ def simulate(
     chosen = replace(chosen, noise=chosen.noise if take.noise else None)
     chosen = chosen.with_sensor(Sensor(size=staged.size))
 
-    targets = [RawOutput.named(it, chosen.sensor) for it in (output, truth) if it is not None]
+    targets = [RawOutput.named(it, chosen.lit_sensor) for it in (output, truth) if it is not None]
     _check_targets(targets, source, given)
     total = _length(frames, staged, targets)
     camera, done = Camera(chosen, take.seed), 0
@@ -169,7 +171,9 @@ def _opened(source: _Source, size: footage.Size | None, profile: Profile, take: 
         linear = source.dtype.kind == "f"
     elif isinstance(source, str):
         scene = (
-            road_scene(*profile.size, take.seed) if source == "road" else lamp_scene(*profile.size)
+            road_scene(*profile.size, take.seed)
+            if source == "road"
+            else _STILL_SCENES[source](*profile.size)
         )
     elif footage.is_video(source):
         scene = footage.video_scene(source, size, take.highlights)

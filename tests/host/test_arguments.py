@@ -39,7 +39,6 @@ def test_levels_that_are_taken_or_change_nothing_get_none(cli, raw, flags):
     [
         (f"{RUN} --set veil.enable=false", "night"),
         (f"{RUN} --set veil.enabel=false", "night"),
-        (f"{RUN} --tuning night.toml", "night"),
         (f"{RUN} --stream veil", "night"),
         (f"{RUN} --pipeline night --set bloom.enable=false", "classic"),
         ("verify --block veil", "night"),
@@ -47,8 +46,13 @@ def test_levels_that_are_taken_or_change_nothing_get_none(cli, raw, flags):
     ],
 )
 def test_a_name_from_another_built_in_pipeline_leads_there(cli, raw, line, other):
-    Path("night.toml").write_text("format_version = 1\n[veil]\nhold = 2\n")
     cli(line).assert_refused(f"built-in pipeline {other} has", f"--pipeline {other}")
+
+
+def test_a_file_s_settings_for_another_pipeline_get_a_note(cli, raw):
+    Path("night.toml").write_text("format_version = 1\n[veil]\nhold = 2\n")
+    notes = cli(f"{RUN} --tuning night.toml --json").json["notes"]
+    assert notes == ["classic has no veil; the rest of the tuning applies"]
 
 
 @pytest.mark.parametrize(
