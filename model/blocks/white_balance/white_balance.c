@@ -4,13 +4,13 @@
 #include "by_site.h"
 #include "logarithm.h"
 
-UG_WORDS(white_balance_words, bypass, enable, method, percentile, floor, ceiling, inertia, gain_r,
-         gain_gr, gain_gb, gain_b);
+UG_WORDS(white_balance_words, bypass, enable, method, percentile, floor, ceiling, inertia,
+         favour_gray, gain_r, gain_gr, gain_gb, gain_b);
 UG_VALUES(white_balance_state, red, blue, found, frame);
 UG_VALUES(white_balance_statistics, frame, gain_red, gain_green, gain_blue);
 
-enum { PERCENTILE = 1, NEAR_GRAY = 2 }; /* bits of `method` */
-enum { STRIDE = 8, BINS = 256, GREEN = 64, DEAD_BAND = 1, NEAR = UG_OCTAVE / 4 };
+enum { GRAY_WORLD, PERCENTILE };
+enum { STRIDE = 8, BINS = 256, GREEN = 64, DEAD_BAND = 2, NEAR = UG_OCTAVE / 4 };
 
 typedef struct {
     int64_t sum[4], count[4][BINS];
@@ -42,7 +42,7 @@ static void meter(const ug_frame *frame, const ug_step *step)
     const int green_at = ug_first_green(shape, step->y), of_green = step->y >> 1 & 1;
     const int own_site = ug_site_at(shape, !green_at, step->y);
     const int stops = (uint8_t)(own_site == UG_SITE_R ? state->red : state->blue);
-    const bool choosy = w->method & NEAR_GRAY && state->found;
+    const bool choosy = w->favour_gray && state->found;
     const uint16_t *in = step->in[0]->plane[0];
     white_balance_tally *tally = step->tally;
     int64_t sums[2] = {0};
@@ -51,7 +51,7 @@ static void meter(const ug_frame *frame, const ug_step *step)
         const bool any = !choosy || x / STRIDE % 16 == step->y / 2 % 16;
         const bool fit = ug_max(colour, green) >= w->floor && ug_max(colour, green) <= w->ceiling;
         const bool taken = fit & (any | looks_gray(colour, green, stops));
-        if (!(w->method & PERCENTILE)) {
+        if (w->method == GRAY_WORLD) {
             sums[0] += taken * colour;
             sums[1] += taken * green;
         } else if (taken) {
@@ -88,7 +88,7 @@ UG_INLINE void white_balance_row(const ug_frame *frame, const ug_step *step)
 static int level_of(const white_balance_words *words, const white_balance_tally *tally, int site)
 {
     const int64_t sum = tally->sum[site];
-    if (!(words->method & PERCENTILE))
+    if (words->method == GRAY_WORLD)
         return sum >> 32 ? ug_log2(sum >> 16) + 16 * UG_OCTAVE : ug_log2(sum);
     int bin = 0;
     for (int64_t below = tally->count[site][0]; 256 * below < sum; bin++)

@@ -28,11 +28,12 @@ module ug_white_balance #(
     output wire                idle,
     input  wire                bypass,
     input  wire                enable,
-    input  wire [         1:0] method,
+    input  wire                method,
     input  wire [         7:0] percentile,
     input  wire [    BITS-1:0] floor,
     input  wire [    BITS-1:0] ceiling,
     input  wire [         2:0] inertia,
+    input  wire                favour_gray,
     input  wire [        11:0] gain_r,
     input  wire [        11:0] gain_gr,
     input  wire [        11:0] gain_gb,
@@ -49,7 +50,6 @@ module ug_white_balance #(
     end
   endgenerate
 
-  localparam PERCENTILE = 0, NEAR_GRAY = 1;  // bits of `method`
   localparam [11:0] UNITY = 256;
   localparam COUNT_BITS = $clog2(MAX_PIXELS / 8 + 1);  // of a site's pairs, with room to spare
   localparam LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 6;
@@ -145,7 +145,7 @@ module ug_white_balance #(
       .site      (site),
       .floor     (floor),
       .ceiling   (ceiling),
-      .choosy    (method[NEAR_GRAY] && found),
+      .choosy    (favour_gray && found),
       .red_stops (red_stops),
       .blue_stops(blue_stops),
       .valid     (pair_valid),
@@ -166,7 +166,7 @@ module ug_white_balance #(
   ) meter (
       .clk        (clk),
       .rst        (rst),
-      .by_rank    (method[PERCENTILE]),
+      .by_rank    (method),
       .percentile (percentile),
       .valid      (pair_valid),
       .pair       (pair),

@@ -13,7 +13,7 @@ module ug_white_balance_follow #(
     input  wire       jump,     // go all the way
     output reg  [7:0] stops
 );
-  localparam [7:0] DEAD_BAND = 1;  // noise must not make the colours flutter
+  localparam [7:0] DEAD_BAND = 2;  // noise must not make the colours flutter
 
   wire rising = wish > stops;
   reg [7:0] distance, stride;
