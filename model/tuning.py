@@ -101,6 +101,16 @@ class Tuning:
             keys += [_WHITE_BALANCE] if any(gain != 1 for gain in sensor.wb or ()) else []
         return keys
 
+    def balanced_by_a_loop(self, pipeline: Pipeline) -> list[str]:
+        """The instances that are given gains, and that their loop replaces since it is left on."""
+        return [
+            name
+            for name, it in pipeline.instances.items()
+            if {_WHITE_BALANCE, "enable"} <= it.settings.keys()
+            and (self.sensor.wb or f"{name}.{_WHITE_BALANCE}" in self.settings)
+            and f"{name}.enable" not in self.settings
+        ]
+
     def _check_names(self, pipeline: Pipeline) -> None:
         instances = pipeline.instances.values()
         known = pipeline.setting_names.union(self.unused(pipeline))

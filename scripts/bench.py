@@ -7,6 +7,7 @@ from pathlib import Path
 
 import bench_formats
 import bench_model
+import bench_standard
 import click
 import numpy as np
 from numpy.typing import NDArray
@@ -20,6 +21,7 @@ TARGETS = {
     "unpack_vs_model": 1,
     "trace_vs_verify": 0.5,
     "night_vs_classic": 0.5,
+    "standard_vs_opencv": 1,
 }
 
 _CAPTURE = (
@@ -55,6 +57,7 @@ def main(as_json: bool, lines: int) -> None:
         model = bench_model.measure(frame[:lines], _BAYER)
         model |= bench_formats.measure(frame[:lines])
         model |= bench_model.night_against_classic()
+        model |= bench_standard.measure(frame[:lines], _BAYER)
         click.echo("Simulating; cocotb takes a few minutes.", err=True)
         rtl = bench_rtl.measure(frame[:lines], _BAYER)
     except UnglareError as error:
@@ -65,6 +68,7 @@ def main(as_json: bool, lines: int) -> None:
         "model_vs_opencv": model.pop("ratio"),
         "model_vs_opencv_all_threads": model.pop("ratio_all_threads"),
         "night_vs_classic": model.pop("night_vs_classic"),
+        "standard_vs_opencv": model.pop("standard_vs_opencv"),
         "unpack_vs_model": model.pop("unpack_vs_model"),
         "unpack_vs_model_all_threads": model.pop("unpack_vs_model_all_threads"),
         "trace_vs_verify": ours / rtl["trace_s"],

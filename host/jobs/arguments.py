@@ -107,6 +107,11 @@ def note_unheeded(tuning: Tuning, pipeline: Pipeline) -> None:
             f"no block of {pipeline.name} takes the sensor's {_LEVELS[key]} ({flag(key)}), "
             "so it is ignored"
         )
+    for name in tuning.balanced_by_a_loop(pipeline):
+        note(
+            f"{name} finds the white balance itself after one frame; "
+            f"--set {name}.enable=false keeps the given gains"
+        )
     if unused := tuning.unused(pipeline):
         names = {
             it if it.split(".")[0] in pipeline.instances else it.split(".")[0] for it in unused
