@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass
+from fractions import Fraction
 from pathlib import Path
 
 from unglare.harness.bench import Bench
@@ -25,6 +26,23 @@ class Place:
     frame: int
     x: int
     y: int
+
+
+@dataclass(frozen=True)
+class _Axis:
+    """Where a stream's pixels lie along one side of the pipeline's input."""
+
+    start: Fraction = Fraction(0)
+    pitch: Fraction = Fraction(1)
+
+    def then(self, corner: int, ratio: Fraction) -> "_Axis":
+        return _Axis(self.start + corner * self.pitch, ratio * self.pitch)
+
+    def middle(self, pixel: int) -> Fraction:
+        return self.start + (pixel + Fraction(1, 2)) * self.pitch
+
+    def at(self, position: Fraction) -> int:
+        return (position - self.start) // self.pitch
 
 
 def trace_cases(
@@ -99,13 +117,19 @@ def _marks(
             f"--at {place.x},{place.y} in frame {place.frame} is outside {place.stream}, "
             f"which is {size.width}x{size.height}; count from 0"
         )
-    corners = {pipeline.input: (0, 0)}
+    axes = {pipeline.input: (_Axis(), _Axis())}
     for name, instance in pipeline.instances.items():
-        left, top = corners[next(iter(instance.sources.values()))]
-        right, down = instance.block.corner(words[name])
-        corners |= dict.fromkeys(instance.streams.values(), (left + right, top + down))
-    for stream, (left, top) in corners.items():
-        x, y = place.x + corners[place.stream][0] - left, place.y + corners[place.stream][1] - top
+        block, source = instance.block, next(iter(instance.sources.values()))
+        (across, down), (left, top), given = axes[source], block.corner(words[name]), sizes[source]
+        for stream in instance.streams.values():
+            made = sizes[stream] if block.scales else given
+            axes[stream] = (
+                across.then(left, Fraction(given.width, made.width)),
+                down.then(top, Fraction(given.height, made.height)),
+            )
+    own_across, own_down = axes[place.stream]
+    for stream, (across, down) in axes.items():
+        x, y = across.at(own_across.middle(place.x)), down.at(own_down.middle(place.y))
         width, height = sizes[stream].width, sizes[stream].height
         if 0 <= x < width and 0 <= y < height:
             beat = ((place.frame * height + y) * width + x) // pipeline.formats[stream].ppc

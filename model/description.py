@@ -1,7 +1,7 @@
 """How a block describes itself. The register file, the C header and the docs come from here."""
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from typing import Any, ClassVar
 
 import numpy as np
@@ -179,6 +179,8 @@ class Block:
     sized: ClassVar[bool] = False
     # The fields that hold the output's width and height, in a block that changes them.
     size_fields: ClassVar[tuple[str, str] | None] = None
+    # Whether its output shows the whole of its input, whatever their sizes.
+    scales: ClassVar[bool] = False
 
     def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:
         self.inputs = inputs
@@ -237,13 +239,17 @@ class Block:
 
     def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
         """The size and Bayer order at each output. Raises ValueError if the words do not suit."""
-        return dict.fromkeys(self.outputs, next(iter(inputs.values())))
+        size = next(iter(inputs.values()))
+        if self.size_fields and not words.get(BYPASS.name):
+            width, height = (scalar(words[name]) for name in self.size_fields)
+            size = replace(size, width=width, height=height)
+        return dict.fromkeys(self.outputs, size)
 
     def corner(self, words: Words) -> tuple[int, int]:
         """The x and y, in the input, of the output's first pixel."""
         return 0, 0
 
-    def skipped(self, words: Words) -> tuple[int, int]:
+    def skipped(self, entering: Geometry, words: Words) -> tuple[int, int]:
         """The lines, and then the beats, that go in before the one that gives the first pixel."""
         x, y = self.corner(words)
         return y, -(-x // self.input.ppc)

@@ -17,8 +17,9 @@ _WORD_BYTES = 4
 
 
 def check_description(block: Block, where: str) -> None:
-    for fault in (*_in_streams(block), *_in_names(block), *_in_registers(block)):
-        raise InputError(f"{where}: {fault}")
+    for faults_in in (_in_streams, _in_names, _in_registers, _in_statistics, _in_sizes):
+        for fault in faults_in(block):
+            raise InputError(f"{where}: {fault}")
     _ = block.parameters, block.timing  # if either raises, it had better be now
 
 
@@ -60,11 +61,28 @@ def _in_registers(block: Block) -> Iterator[str]:
             if offset in owners:
                 yield f"'{owners[offset]}' and '{name}' share offset {offset:#x}; move one of them"
             owners[offset] = name
-    names = [statistic.name for statistic in block.statistics]
+
+
+def _in_statistics(block: Block) -> Iterator[str]:
+    for it in block.statistics:
+        if it.entries is not None and it.entries < 1:
+            yield f"'{it.name}' has {it.entries} entries; give it 1 or more, or leave them out"
+        if it.entries and it.labels:
+            yield f"'{it.name}' is an array, whose entries cannot have labels; drop them"
+    names = [statistic.name for statistic in block.statistics if not statistic.entries]
     if any(statistic.entries for statistic in block.statistics) and "frame" not in names:
         yield "software cannot read an array whole without a statistic called 'frame'; add one"
-    for name in set(block.size_fields or ()) - {field.name for field in block.fields}:
-        yield f"size_fields names '{name}', which is no field; add it"
+
+
+def _in_sizes(block: Block) -> Iterator[str]:
+    fields = {field.name: field for field in block.fields}
+    for name in block.size_fields or ():
+        if name not in fields:
+            yield f"size_fields names '{name}', which is no field; add it"
+        elif fields[name].linkable:
+            yield f"'{name}' holds a size, which only a commit may change; drop `linkable`"
+    for name in sorted(fields.keys() & {"frame_width", "frame_height"}) if block.sized else ():
+        yield f"'{name}' is an input of every block that is `sized`; rename the field"
 
 
 def _words_of(register: Field | Table | Statistic) -> int:

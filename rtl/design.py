@@ -107,8 +107,10 @@ class Design:
         delays = {self.pipeline.input: _GUARD_CYCLES}
         # Lines come at the input's pace, however narrow a crop has made them.
         line = self.geometry.width // self.pipeline.params.ppc
+        sizes = self.pipeline.geometries(self.geometry, self.words)
         for name, instance in self.pipeline.instances.items():
-            timing, (lines, beats) = instance.block.timing, instance.block.skipped(self.words[name])
+            timing, entering = instance.block.timing, sizes[next(iter(instance.sources.values()))]
+            lines, beats = instance.block.skipped(entering, self.words[name])
             start = max(delays[stream] for stream in instance.sources.values())
             own = (lines + timing.lines) * line + beats + timing.cycles
             delays |= dict.fromkeys(instance.streams.values(), start + own)
@@ -124,6 +126,11 @@ class Design:
             for it in self.pipeline.instances.values()
             for stream in it.sources.values()
         )
+
+    @property
+    def holding_up(self) -> list[str]:
+        """The instances that stall the source at the power-up words, whatever its blanking."""
+        return self.pipeline.holding_up(self.geometry, self.words)
 
     def check_fits(self, entering: Geometry, words: Mapping[str, Words]) -> None:
         """Refuse a frame, or settings, that the model can work with and this build cannot."""
@@ -144,6 +151,14 @@ class Design:
                     f"the width of {what} is no multiple of {built.ppc} pixels a clock; "
                     "build the core with --ppc 2, or change the width"
                 )
+        # No size above shows the words of a block that is bypassed.
+        for name, instance in self.pipeline.instances.items():
+            for it in instance.block.fields:
+                if it.limits and (word := words[name][it.name]) not in it.limits.words:
+                    raise InputError(
+                        f"{name}.{it.name} is {word}, and its register in this core takes words "
+                        f"{it.limits}; change it, even if {name} is bypassed"
+                    )
 
     def manifest(self) -> bytes:
         """What `load_design` needs to know the design again."""

@@ -65,6 +65,11 @@ def fit_pipeline(camera: Camera, design: Design) -> FrameStore:
     _check_formats(camera, design)
     sizes = design.pipeline.geometries(design.geometry, design.words)
     picture = sizes[design.pipeline.output]
+    if picture.encoding:
+        raise InputError(
+            f"{design.pipeline.name} is set to give Y'CbCr, and a monitor is sent RGB; "
+            "set the output of the block that converts the colours to rgb"
+        )
     store = _frame_store(camera, picture)
 
     # The output is narrowed to a pixel a clock, and every block goes at the pace of the slowest.

@@ -55,7 +55,7 @@ pipeline = _together(
     click.option(
         "--pipeline", metavar="NAME|FILE", help="A built-in pipeline or a file.  [default: classic]"
     ),
-    click.option("--ppc", type=int, metavar="1|2|4", help="Pixels per clock of the RTL."),
+    click.option("--ppc", type=int, metavar="1|2|4|8", help="Pixels per clock of the RTL."),
     click.option(
         "--param",
         "params",

@@ -33,6 +33,8 @@ def export(
     if io:
         design = design.with_io()
     design.export(Path(output), force=force)
+    if names := ", ".join(design.holding_up):
+        note(f"{names} holds up the input at these settings, so the source must be able to wait")
     return design
 
 

@@ -195,12 +195,11 @@ class BlockSuite:
                 clip = telling or [rig.frame()]
                 cases = [rig.case(frame, words=words) for frame in clip]
                 assert np.array_equal(cases[-1].model.pictures[name], clip[-1]) == bypass
-                lines, beats = block.skipped(cases[0].model.words[name])
+                lines, beats = block.skipped(cases[0].geometry, cases[0].model.words[name])
                 latency = rig.verify(cases).latency_cycles
                 assert latency
                 latencies.add(latency - lines * clip[0].shape[1] // block.input.ppc - beats)
-            scales = block.sized and block.size_fields  # so its latency follows the ratio
-            assert len(latencies) == 1 or scales
+            assert len(latencies) == 1 or block.scales  # which first works out its ratio
 
     def test_every_field_changes_some_result(self, rig: Rig, block: Block) -> None:
         [name] = rig.pipeline.instances

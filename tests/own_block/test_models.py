@@ -199,3 +199,74 @@ def test_c_that_does_not_compile_names_its_line(project, run, wrong):
 def test_a_block_that_is_put_together_wrongly_is_refused(project, run, file, old, new, words):
     project.edit(file, old, new)
     run().assert_refused(words)
+
+
+# An option, an array, and an output whose size is in two fields.
+CORNER = """
+import numpy as np
+from unglare.block import BYPASS, Block, Field, Number, Option, Outcome, Statistic
+
+SIDE = Number(16, low=16, high=64, whole=True)
+
+class Corner(Block):
+    accepts = {"s": ("mosaic",)}
+    options = {"bins": Option(2, 1, 4, "")}
+    sized = True
+    size_fields = ("across", "down")
+    fields = (BYPASS, Field("across", 4, 7, "", SIDE), Field("down", 8, 7, "", SIDE))
+
+    @property
+    def statistics(self):
+        counts = Statistic("counts", 0x200, 16, "", entries=self.params["bins"])
+        return Statistic("frame", 0x100, 16, ""), counts
+
+    def model(self, frame):
+        raw, words = frame.pixels["s"], frame.words
+        kept = raw if words["bypass"] else raw[: words["down"], : words["across"]]
+        counts, _ = np.histogram(raw, self.params["bins"], (0, 1024))
+        return Outcome({"m": kept}, {"frame": 0, "counts": counts})
+
+BLOCK = Corner
+"""
+CORNERED = """
+format_version = 1
+name = "cornered"
+inputs = { raw = "mosaic" }
+outputs = { flat = "shading" }
+[blocks]
+corner = { type = "corner", path = "corner", slot = 1, from = "raw", params = { bins = 4 } }
+shading = { type = "shading", slot = 2, from = "corner" }
+"""
+
+
+def cornered(folder, description=CORNER):
+    (folder / "corner").mkdir()
+    (folder / "corner" / "__init__.py").write_text(description)
+    return parse_pipeline(tomllib.loads(CORNERED), "cornered", folder)
+
+
+def test_numpy_with_an_option_an_array_and_a_size_of_its_own(tmp_path):
+    runner = Runner(cornered(tmp_path), Tuning().with_settings({"corner.down": 21}))
+    result = runner.process(RAW)
+    np.testing.assert_array_equal(result.pictures["flat"][..., 0], RAW[:21, :16])
+    assert result.statistics["corner"]["counts"] == tuple(np.bincount(RAW.ravel() >> 8))
+    runner.words["corner"]["bypass"] = 1
+    np.testing.assert_array_equal(runner.process(RAW).pictures["flat"][..., 0], RAW)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "message"),
+    [
+        ('entries=self.params["bins"]', "entries=0", "'counts' has 0 entries"),
+        ("entries=", 'labels=("none",), entries=', "cannot have labels"),
+        ('0x100, 16, ""', '0x100, 16, "", entries=2', "without a statistic called 'frame'"),
+        ('("across", "down")', '("across", "up")', "'up', which is no field"),
+        ('8, 7, "", SIDE', '8, 7, "", SIDE, linkable=True', "'down' holds a size"),
+        ("(BYPASS, ", '(Field("frame_width", 0, 7, ""), ', "rename the field"),
+        ("Option(2, 1, 4", "Option(2, 1, 3", "params.bins must be from 1 to 3, not 4"),
+        ('"counts": counts', '"counts": counts[1:]', "gave 3 values for 'counts'; give 4"),
+    ],
+)
+def test_a_wrong_array_size_or_option_is_refused(tmp_path, old, new, message):
+    with pytest.raises(InputError, match=message):
+        Runner(cornered(tmp_path, CORNER.replace(old, new))).process(RAW)

@@ -3,8 +3,9 @@
 import pytest
 
 from tests.rtl_cases import Rig
+from unglare.harness.pipeline_trace import Place, _plan
 from unglare.model.pipeline_file import load_pipeline, parse_pipeline
-from unglare.model.stream import BAYER_ORDERS, MIN_SIDE
+from unglare.model.stream import BAYER_ORDERS, MIN_SIDE, Geometry
 from unglare.rtl.composer import compose
 from unglare.testing.block_suite import lint, race_a_commit
 from unglare.testing.stimulus import STYLES
@@ -56,6 +57,18 @@ def test_blocks_that_are_told_their_size_after_each_that_changes_it():
     lint(design)
     verify_any_words_and_sizes(design, 30)
     race_a_commit(Rig(design), 0)
+
+
+def test_a_trace_follows_a_pixel_through_a_crop_and_a_resize():
+    pipeline = chain("mono", [("crop", {}), ("resize", {}), ("quantise", {})]).pipeline
+    words = {
+        "crop_1": {"bypass": 0, "left": 10, "top": 4, "width": 60, "height": 16},
+        "resize_2": {"bypass": 0, "width": 20, "height": 32},
+        "quantise_3": {},
+    }
+    for place in (Place("quantise_3", 0, 5, 21), Place("source", 0, 26, 14)):
+        marks = _plan(pipeline, Geometry(80, 20), words, place).marks
+        assert [(it.x, it.y) for it in marks] == [(26, 14), (16, 10), (5, 21), (5, 21)]
 
 
 @pytest.mark.long

@@ -31,6 +31,7 @@ def at_work(name, words, bits):
     full = 2**bits - 1
     changes = {
         "black": {"right": WIDTH, "bottom": HEIGHT},
+        "colour_space": {"bypass": 0},
         "histograms": {"right": WIDTH, "bottom": HEIGHT},
         "resize": {"bypass": 0, "width": 16, "height": 16},
         "white_balance": {"ceiling": full},
@@ -60,7 +61,7 @@ def builds():
 
 
 @pytest.mark.usefixtures("quick_builds")
-@pytest.mark.parametrize(("name", "kind", "bits", "ppc"), builds())
+@pytest.mark.parametrize(("name", "kind", "bits", "ppc"), list(builds()))
 def test_any_words_and_sizes(name, kind, bits, ppc):
     design = compose(alone(name, kind, bits, ppc))
     lint(design)

@@ -175,6 +175,8 @@ def test_blanking_that_is_too_short_is_refused_and_the_clock_named_cures_it(cli)
 def test_a_pipeline_must_go_from_a_mosaic_to_a_picture(cli):
     assert "gives mosaic" in cli(pipeline_file("bloom")).err
     assert "takes rgb" in cli(pipeline_file("wb_gamma", entering="rgb")).err
+    converting = pipeline_file("demosaic", "colour_space")
+    cli(f"{converting} --set block1.output=yuyv").assert_refused("Y'CbCr", "to rgb")
 
 
 def test_a_picture_too_large_for_the_frame_store_is_refused():

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from unglare.model.controls import Byte, Flag, Gain, Level, Value
-from unglare.model.description import Block, Budget, Field, Statistic, Timing, Words, scalar
+from unglare.model.description import FRAME, Block, Budget, Field, Statistic, Timing, Words, scalar
 from unglare.model.stream import Format, Kind
 
 STATES = ("idle", "lift", "clamp", "both", "cut")
@@ -41,7 +41,7 @@ class Aec(Block):
     def statistics(self) -> tuple[Statistic, ...]:
         count_bits = (self.input.max_width * self.input.max_height).bit_length()
         return (
-            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one."),
+            FRAME,
             Statistic("state", 0x104, 3, "What the frame called for.", STATES),
             Statistic("gain", 0x108, 8, "The gain for the next frame, Q2.6."),
             Statistic("p02", 0x10C, 8, "2nd percentile of green."),

@@ -77,7 +77,7 @@ static void aec_finish(const ug_frame *frame, const void *counted, void *kept, v
     else
         state->gain = words->gain;
     state->p98 = p98;
-    state->frame = (state->frame + 1) & 0xFFFF;
+    state->frame = ug_next_frame(state->frame);
 
     *(aec_statistics *)statistics = (aec_statistics){
         .frame = state->frame,

@@ -5,7 +5,7 @@ from collections.abc import Mapping
 from typing import ClassVar
 
 from unglare.model.controls import Level
-from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing
+from unglare.model.description import BYPASS, FRAME, Block, Budget, Field, Statistic, Timing
 from unglare.model.stream import Kind
 
 
@@ -37,7 +37,7 @@ class Defects(Block):
     @property
     def statistics(self) -> tuple[Statistic, ...]:
         return (
-            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the counted one."),
+            FRAME,
             Statistic("mended", 0x104, self._count_bits, "Pixels that were replaced."),
         )
 

@@ -101,7 +101,7 @@ static void defects_finish(const ug_frame *frame, const void *tally, void *kept,
 {
     (void)frame;
     defects_state *state = kept;
-    state->frame = (state->frame + 1) & 0xFFFF;
+    state->frame = ug_next_frame(state->frame);
     *(defects_statistics *)statistics = (defects_statistics){
         .frame = state->frame,
         .mended = ((const defects_tally *)tally)->mended,

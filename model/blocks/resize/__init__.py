@@ -21,8 +21,17 @@ from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
 
 _MAX_SIDE = 8192  # positions have the precision for it
 _SIDE_BITS = 14
+_ONE = 1 << 26  # a pixel, as a position
 _PIXELS = Number(0, low=0, high=_MAX_SIDE, whole=True)
 _METHOD = Choice("area", ("nearest", "bilinear", "area"))
+
+
+def _last_input(output: int, method: int, given: int, wanted: int) -> int:
+    """The last one that this output needs along a side, as `tap_of` in resize.c finds it."""
+    step = -(-given * _ONE // wanted)
+    bilinear = (step + _ONE) // 2 - 1
+    start = (0, bilinear, step - 1 if given >= wanted else bilinear)[min(method, 2)]
+    return (start + output * step) // _ONE
 
 
 class Resize(Block):
@@ -35,6 +44,7 @@ class Resize(Block):
     }
     sized = True
     size_fields = ("width", "height")
+    scales = True
     budget = Budget(lut=6000, ff=6000, bram=8, dsp=36, logic_delay_ps=3500)
 
     def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:
@@ -86,11 +96,16 @@ class Resize(Block):
 
     def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
         given = inputs["s"]
-        if words["bypass"]:
-            return {"m": given}
-        if max(given.width, given.height) > _MAX_SIDE:
+        if not words["bypass"] and max(given.width, given.height) > _MAX_SIDE:
             raise ValueError(f"it takes up to {_MAX_SIDE} pixels a side; crop the frame first")
-        return {"m": replace(given, width=scalar(words["width"]), height=scalar(words["height"]))}
+        return super().geometries(inputs, words)
+
+    def skipped(self, entering: Geometry, words: Words) -> tuple[int, int]:
+        if words["bypass"]:
+            return 0, 0
+        method, width, height = (scalar(words[name]) for name in ("method", "width", "height"))
+        column = _last_input(self.input.ppc - 1, method, entering.width, width)
+        return _last_input(0, method, entering.height, height), column // self.input.ppc
 
     def holds_up_input(self, entering: Geometry, words: Words) -> bool:
         given = self.geometries({"s": entering}, words)["m"]

@@ -7,7 +7,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model.controls import Byte, Flag, Level, Number
-from unglare.model.description import BYPASS, Block, Budget, Field, Statistic, Timing, Words
+from unglare.model.description import BYPASS, FRAME, Block, Budget, Field, Statistic, Timing, Words
 from unglare.model.errors import InputError
 from unglare.model.stream import Format, Geometry, Kind
 
@@ -61,7 +61,7 @@ class Veil(Block):
     @property
     def statistics(self) -> tuple[Statistic, ...]:
         return (
-            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one."),
+            FRAME,
             Statistic("lamps", 0x104, 4, "Lamps found in the frame."),
             Statistic("held", 0x108, 4, "Lamps that have vanished, and are still expected."),
             Statistic("level", 0x10C, 8, "Mean of the green floor, each value held to 255."),

@@ -211,7 +211,7 @@ static void veil_finish(const ug_frame *frame, const void *scratch, void *kept, 
     veil_track(&whole->finder, words->hold, recall(frame), next);
 
     veil_state *state = kept;
-    state->frame = (state->frame + 1) & 0xFFFF;
+    state->frame = ug_next_frame(state->frame);
     *(veil_statistics *)statistics = (veil_statistics){
         .frame = state->frame,
         .lamps = whole->finder.count,

@@ -5,6 +5,7 @@ from typing import ClassVar
 
 from unglare.model.controls import Gain, Level, Number, Several, Value
 from unglare.model.description import (
+    FRAME,
     Block,
     Budget,
     Field,
@@ -63,7 +64,7 @@ class Zones(Block):
     def statistics(self) -> tuple[Statistic, ...]:
         zones, bits = _SIDE**2, min(self.input.bits + self._count_bits, 32)
         return (
-            Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one."),
+            FRAME,
             Statistic("count", 0x200, self._count_bits, "Accepted quads, by zone.", entries=zones),
             Statistic("red", 0x300, bits, "The sum of their red.", entries=zones),
             Statistic("green", 0x400, bits, "The sum of their green.", entries=zones),

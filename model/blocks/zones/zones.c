@@ -98,7 +98,7 @@ static void zones_finish(const ug_frame *frame, const void *counted, void *kept,
     const zones_tally *tally = counted;
     zones_state *state = kept;
     zones_statistics *statistics = published;
-    statistics->frame = state->frame = (state->frame + 1) & 0xFFFF;
+    statistics->frame = state->frame = ug_next_frame(state->frame);
     for (int zone = 0; zone < ZONES; zone++) {
         statistics->count[zone] = tally->count[zone];
         statistics->red[zone] = held(tally->red[zone]);
