@@ -24,8 +24,8 @@ WHOLE_WORD = 0b1111
 TUSER, TLAST = 1, 2
 MAX_STALL = 0.99
 RESET_CYCLES = 4
-# Clocks with no beat anywhere that make a hang: far more than any recovery or run of stalls.
 WRITE_PORT = ("write", "index", "value")  # the ends of its nets' names
+# Clocks with no beat anywhere that make a hang: far more than any recovery or run of stalls.
 PATIENCE = 100_000
 
 
