@@ -28,11 +28,15 @@ def is_inside(name: str) -> bool:
 
 def manifest_bytes(manifest: str, entries: Mapping[str, Any], files: Mapping[str, bytes]) -> bytes:
     """The file called `manifest`: `entries`, and the digests of `files` and of itself."""
-    # What JSON has no form for is a NumPy number, which reads back from its text.
-    document = json.loads(json.dumps(entries, default=str))
+    document = json.loads(json.dumps(entries, default=_plain))
     document["digests"] = {name: digest(data) for name, data in files.items()}
     document["digests"][manifest] = _own_digest(manifest, document)
     return f"{json.dumps(document, indent=2)}\n".encode()
+
+
+def _plain(value: Any) -> Any:
+    """What JSON has no form for: a NumPy array, or a NumPy number, which reads back from text."""
+    return value.tolist() if getattr(value, "ndim", 0) else str(value)
 
 
 @contextmanager

@@ -6,6 +6,7 @@ from pathlib import Path
 import numpy as np
 import pytest
 
+from tests.model_cases import pipeline_of
 from tests.rtl_cases import classic
 from unglare.model.catalog import block_types
 from unglare.model.errors import InputError
@@ -108,6 +109,13 @@ def test_a_manifest_gives_the_design_back(tmp_path):
     )
     assert loaded.edited == ("ug_fifo.v",)
     assert "edited: ug_fifo.v" in loaded.origin
+
+
+def test_a_manifest_keeps_settings_that_were_given_as_arrays(tmp_path):
+    settings = {"matrix.matrix": np.eye(3)[::-1], "matrix.saturation": np.float32(1.1)}
+    design = compose(pipeline_of("matrix"), Tuning().with_settings(settings))
+    design.export(tmp_path / "core")
+    assert load_design(tmp_path / "core").words == design.words
 
 
 @pytest.mark.parametrize(
