@@ -1,4 +1,7 @@
-"""Draw the pictures in docs/ from built-in scenes. DEMO is the folder that `unglare demo` wrote."""
+"""Draw the pictures in docs/. DEMO is the folder that `unglare demo` wrote.
+
+CAPTURE is Outdoor2_2592x1536_8bit_GRBG.raw, from 10xEngineers' Infinite-ISP reference model.
+"""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
@@ -9,12 +12,16 @@ import click
 import cv2
 import numpy as np
 
+from unglare import open_raw
 from unglare.camera.footage import read_picture
 from unglare.camera.lamp_scene import lamp_scene
 from unglare.camera.lamps import Lamp
 from unglare.camera.night_road import road_scene
 from unglare.camera.scene import Scene
 from unglare.formats.pictures import Picture
+from unglare.model.pipeline_file import load_pipeline
+from unglare.model.runner import Runner
+from unglare.model.tuning import Tuning
 from unglare.quality.footage import JUDGED_FRAME, film
 from unglare.quality.measures import Pictures
 from unglare.quality.methods import METHODS, Method
@@ -22,6 +29,7 @@ from unglare.quality.scenes import SIZE
 
 _DOCS = Path(__file__).parents[1] / "docs"
 _GAP, _JPEG_QUALITY = 4, 88
+_SETTLING_FRAMES = 60
 _ROAD_FRAME, _ROAD_GAIN = 16, 3
 
 
@@ -35,7 +43,9 @@ def _on_board(*lamps: str) -> Scene:
 
 def _labelled(label: str, picture: Picture) -> Picture:
     tile = np.pad(picture, ((0, _GAP), (0, _GAP), (0, 0)), constant_values=255)
-    cv2.putText(tile, label, (12, 28), cv2.FONT_HERSHEY_SIMPLEX, 0.7, (255,) * 3, 1, cv2.LINE_AA)
+    font = cv2.FONT_HERSHEY_SIMPLEX, 0.7
+    tile[:38, : cv2.getTextSize(label, *font, 1)[0][0] + 24] //= 3
+    cv2.putText(tile, label, (12, 28), *font, (255,) * 3, 1, cv2.LINE_AA)
     return tile
 
 
@@ -44,6 +54,19 @@ def _save(name: str, rows: Sequence[Mapping[str, Picture]]) -> None:
     quality = (cv2.IMWRITE_JPEG_QUALITY, _JPEG_QUALITY)
     if not cv2.imwrite(str(_DOCS / name), sheet[:-_GAP, :-_GAP, ::-1], quality):
         raise click.FileError(str(_DOCS / name))
+
+
+def _standard(capture: Path) -> None:
+    clip = open_raw(capture, black=12)
+    frame = next(clip.frames(bits=10))
+    runner = Runner(load_pipeline("standard"), Tuning(clip.sensor))
+    *_, last = (runner.process(frame) for _ in range(_SETTLING_FRAMES))
+    raw = np.dstack([(frame >> 2).astype(np.uint8)] * 3)
+    pictures = {"raw": raw, "standard, untuned": last.pictures["rgb"]}
+    size, area = (864, 512), cv2.INTER_AREA
+    _save(
+        "standard.jpg", [{n: cv2.resize(it, size, None, 0, 0, area) for n, it in pictures.items()}]
+    )
 
 
 def _method() -> None:
@@ -78,7 +101,9 @@ def _limits() -> None:
 
 @click.command(help=__doc__)
 @click.argument("demo", type=click.Path(exists=True, file_okay=False, path_type=Path))
-def main(demo: Path) -> None:
+@click.argument("capture", type=click.Path(exists=True, dir_okay=False, path_type=Path))
+def main(demo: Path, capture: Path) -> None:
+    _standard(capture)
     pair = {name: read_picture(demo / f"{name}.png") for name in ("classic", "night")}
     _save("demo.jpg", [{name: it[20:500, 60:760] for name, it in pair.items()}])
     _method()

@@ -85,6 +85,19 @@ def test_classic_routes_at_130_mhz_on_an_ecp5():
 
 
 @pytest.mark.long
+def test_standard_is_smaller_than_its_smallest_peer_and_routes_at_100_mhz():
+    pipeline = load_pipeline("standard", ppc=1)
+    found = estimate.estimate_design(compose(pipeline), route=True)
+    whole, names = found.with_registers, list(pipeline.instances)
+    assert (whole.lut < 14_185, whole.dsp < 49, whole.bram <= 60) == (True,) * 3, whole
+    raw_domain = [found.blocks[name] for name in names[: names.index("demosaic") + 1]]
+    assert sum(it.lut for it in raw_domain) <= 8500
+    assert sum(it.dsp for it in raw_domain) <= 28
+    assert max(it.logic_delay_ps for it in found.blocks.values()) <= 3500
+    assert found.routed.fmax_mhz >= 100
+
+
+@pytest.mark.long
 def test_the_synthesised_netlist_equals_the_model(monkeypatch):
     """Yosys's models of block RAM have no behaviour, so its memories are LUT RAM here."""
     monkeypatch.setattr("unglare.harness.build._OPTIMISE", "-O0")  # optimising takes far longer
