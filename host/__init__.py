@@ -9,6 +9,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from unglare.device.device import Device
+    from unglare.device.simulated_camera import SimulatedCamera
     from unglare.formats.inputs import open_raw
     from unglare.jobs.build import build
     from unglare.jobs.check import check
@@ -32,6 +33,7 @@ __all__ = [
     "Device",
     "InputError",
     "Runner",
+    "SimulatedCamera",
     "ToolError",
     "Tuning",
     "UnglareError",
@@ -57,6 +59,7 @@ _HOMES = {
     "Device": "device.device",
     "InputError": "model.errors",
     "Runner": "model.runner",
+    "SimulatedCamera": "device.simulated_camera",
     "ToolError": "model.errors",
     "Tuning": "model.tuning",
     "UnglareError": "model.errors",

@@ -55,18 +55,19 @@ class Runner:
     ) -> None:
         if threads is not None and threads < 1:
             raise InputError(f"threads must be at least 1, not {threads}")
-        names = [streams] if isinstance(streams, str) else streams
         self.pipeline = pipeline
-        self._wanted = {
-            name: pipeline.stream(name)
-            for name in ([pipeline.output_name] if names is None else names)
-        }
         self._threads = threads
         self.retune(tuning or Tuning())
         self.reset()
         self._records = {name: Records.of(it) for name, it in pipeline.instances.items()}
-        self._stages = plan_stages(pipeline, self._wanted.values(), self._records)
+        self.select([pipeline.output_name] if streams is None else streams)
         self.path = native.available_paths()[-1 if vector else 0]
+
+    def select(self, streams: Iterable[str]) -> None:
+        """Return these pictures from the next frame on."""
+        names = [streams] if isinstance(streams, str) else streams
+        self._wanted = {name: self.pipeline.stream(name) for name in names}
+        self._stages = plan_stages(self.pipeline, self._wanted.values(), self._records)
 
     def retune(self, tuning: Tuning) -> None:
         """Use `tuning` from the next frame on. The state stays."""

@@ -40,9 +40,10 @@ class Camera:
         self._ideal_sensor = Photosites(self.sensor, None, self._rng)
         self.full_scale = self._sensor.full_scale
 
-    def shoot(self, scene: Light) -> Frame:
-        """A raw frame, with new noise each time."""
-        return self._sensor.expose(self._image(scene).on_sensor)
+    def shoot(self, scene: Light, shares: Light | None = None) -> Frame:
+        """A raw frame, with new noise each time. Each row may get its own share of the light."""
+        light = self._image(scene).on_sensor
+        return self._sensor.expose(light if shares is None else light * shares[:, None, None])
 
     def truth(self, scene: Light) -> Frame:
         """The raw frame that it would be without glare and noise."""

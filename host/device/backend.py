@@ -1,72 +1,26 @@
-"""What a device needs of the way to its core, and what the ways to a board share."""
+"""What a device needs of whatever runs its pipeline."""
 
-import time
-from abc import ABC, abstractmethod
-from collections.abc import Mapping
-from dataclasses import dataclass
+from collections.abc import Collection, Mapping
 from typing import Any, Protocol
 
 from numpy.typing import NDArray
 
-from unglare.device.frames import Words, check_size, next_frame
-from unglare.model.errors import InputError
+from unglare.model.description import Readings, Words
 from unglare.model.stream import Geometry
-from unglare.rtl.design import Design
-from unglare.vivado.addresses import VDMA, Region
-from unglare.vivado.manifest import FrameStore
 
-_POLL_SECONDS = 0.001
+Pictures = Mapping[str, NDArray[Any]]  # by stream
 
 
 class Backend(Protocol):
-    """Offsets count bytes from the core's base, and words have 32 bits."""
+    def staged_geometry(self) -> Geometry: ...
+    def stage(self, geometry: Geometry, words: Mapping[str, Words]) -> None:
+        """All of it, or else nothing if it does not fit."""
 
-    place: str  # where the core is, for messages
-
-    def read(self, offset: int) -> int: ...
-    def write(self, offset: int, word: int) -> None: ...
-    def pause(self) -> None:
-        """Let the core run for a moment."""
-
-    def grab(self, stream: str, sizes: Mapping[str, Geometry]) -> NDArray[Any]:
-        """The next frame on `stream`. `sizes` are those in force, by stream."""
+    def commit(self, timeout: float) -> None: ...
+    def statistics(self, instance: str) -> Readings: ...
+    def counters(self) -> dict[str, int]: ...
+    def latency(self) -> dict[str, int]: ...
+    def grab(self, streams: Collection[str], sizes: Mapping[str, Geometry]) -> Pictures:
+        """The next frame. `sizes` are those in force, by stream."""
 
     def close(self) -> None: ...
-
-
-@dataclass(frozen=True)
-class Built:
-    """What a board was loaded with."""
-
-    design: Design
-    frames: FrameStore | None = None  # of a camera
-
-
-class Board(ABC):
-    """A core that runs by itself. Its pixels are in reach if a camera's VDMA stores them."""
-
-    def __init__(self, place: str, built: Built) -> None:
-        self.place, self._built = place, built
-
-    @abstractmethod
-    def reach(self, name: str, region: Region) -> Words:
-        """A part of the system beside the core. It stays mapped while the array lives."""
-
-    def pause(self) -> None:
-        time.sleep(_POLL_SECONDS)
-
-    def grab(self, stream: str, sizes: Mapping[str, Geometry]) -> NDArray[Any]:
-        store, pipeline = self._built.frames, self._built.design.pipeline
-        if not store:
-            raise InputError(
-                f"cannot grab a frame from {self.place}: it is not known where a DMA stores them; "
-                "give the folder of a camera's build as the core, or use Device.simulated"
-            )
-        if stream != pipeline.output:
-            raise InputError(
-                f"a board stores only the output, and not '{stream}'; use Device.simulated"
-            )
-        check_size(store, sizes[stream])
-        vdma = self.reach("vdma", VDMA)
-        memory = self.reach("frames", Region(store.address, store.size))
-        return next_frame(store, pipeline.formats[stream], vdma, memory, self.pause)

@@ -1,84 +1,119 @@
 """Loads tunings into a running core, and reads what it measured."""
 
-import time
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable
 from pathlib import Path
 from typing import Any, Self
 
 from numpy.typing import NDArray
 
-from unglare.device.backend import Backend, Built
+from unglare.device.backend import Backend
+from unglare.device.bus import Built
+from unglare.device.feed import Feed, Source
+from unglare.device.i2c import LinuxI2c
 from unglare.device.mapped import Mapped, Uio
+from unglare.device.modelled import Modelled
 from unglare.device.overlay import OverlayCell
+from unglare.device.registers import Registers
+from unglare.device.sensors import open_sensor
+from unglare.device.shutter import SensorControl
 from unglare.jobs import arguments
 from unglare.jobs.arguments import Location, Settings
-from unglare.model.description import Readings, Statistic, Word
-from unglare.model.errors import InputError, UnglareError
+from unglare.model.description import Readings
+from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
 from unglare.model.records import Records
-from unglare.model.stream import BAYER_ORDERS, Geometry
+from unglare.model.stream import Geometry
 from unglare.model.tuning import Tuning
-from unglare.rtl.composer import compose
 from unglare.rtl.design import MANIFEST, Design, load_design
-from unglare.rtl.registers import COUNTERS, LATENCIES, SYSTEM, system_words
+from unglare.rtl.sources import PREFIX
 from unglare.vivado.manifest import SOURCES, Manifest
 
 Core = Design | Pipeline | Location
 
-_PATIENCE_SECONDS = 1.0
-_MOST_REREADS = 8
-# The registers that say what a core is, and what it means if one differs.
-_IDENTITY = {
-    "magic": "is no unglare core; check the address and the bitstream",
-    "version": "has another version of the register map; use the unglare that exported it",
-    "pipeline_hash": "is another pipeline or build; give the folder that it was exported to",
-}
-
 
 class Device:
-    """A running core. Open one with `uio`, `memory`, `pynq` or `simulated`.
+    """A running core. Open one with `model`, `simulated`, `uio`, `memory` or `pynq`.
 
     Their `core` is a build's folder, an export or its folder, or else a pipeline, its name or its
     file. A device serves one thread at a time.
     """
 
+    tuning: Tuning  # the last that was loaded, with all that lies under it
+    sensor: SensorControl | None = None  # where time and gain can be set
+
     def __init__(self, backend: Backend, design: Design) -> None:
         self.pipeline = design.pipeline
-        self._design = design
-        self._registers = {(it.instance, it.name): it for it in design.registers}
+        self.tuning = self._base = design.tuning
         self._open_backend: Backend | None = backend
+        self._records = {
+            name: Records.described(it) for name, it in self.pipeline.instances.items()
+        }
         self._sizes = self._staged_sizes = self.pipeline.geometries(design.geometry, design.words)
-        try:
-            self._check_identity()
-        except BaseException:
-            self.close()
-            raise
+        self._noted: tuple[list[str], list[str]] = ([], [])
 
     @classmethod
-    def uio(cls, path: Location, core: Core = "classic") -> Self:
-        """Through the first map of a UIO device, such as /dev/uio0."""
-        built = _built(core)
-        return cls(Uio(path, built), built.design)
+    def model(cls, source: Source, core: Core = "classic") -> Self:
+        """In the C model. Each `grab` takes a frame from `source`."""
+        design = _built(core).design
+        feed = Feed(source, design.pipeline)
+        return cls(Modelled(design, feed), design)._fed(feed)
 
     @classmethod
-    def memory(cls, address: int, core: Core = "classic", *, path: Location = "/dev/mem") -> Self:
-        """At a physical address."""
-        built = _built(core)
-        return cls(Mapped(path, address, built), built.design)
-
-    @classmethod
-    def pynq(cls, overlay: Any, core: Core = "classic", *, cell: str = "isp") -> Self:
-        """In a `pynq.Overlay`."""
-        built = _built(core)
-        return cls(OverlayCell(overlay, cell, built), built.design)
-
-    @classmethod
-    def simulated(cls, frames: Iterable[NDArray[Any]], core: Core = "classic") -> Self:
-        """In Verilator. Each `grab` takes one of `frames`, so a generator can close a loop."""
+    def simulated(cls, source: Source, core: Core = "classic") -> Self:
+        """In Verilator. Each `grab` takes a frame from `source`."""
         from unglare.device.simulated import Simulated  # a board has no use for the harness
+        from unglare.rtl.composer import compose
 
         design = _built(core).design
-        return cls(Simulated(design, frames), design)
+        design = design if design.files else compose(design.pipeline, design.tuning)
+        feed = Feed(source, design.pipeline)
+        return cls(Registers(Simulated(design, feed), design), design)._fed(feed)
+
+    @classmethod
+    def uio(
+        cls,
+        path: Location,
+        core: Core = "classic",
+        *,
+        camera: str | None = None,
+        i2c: Location | None = None,
+    ) -> Self:
+        """Through the first map of a UIO device, such as /dev/uio0."""
+        built = _built(core)
+        return cls._on_board(Uio(path, built), built, camera, i2c)
+
+    @classmethod
+    def memory(
+        cls,
+        address: int,
+        core: Core = "classic",
+        *,
+        path: Location = "/dev/mem",
+        camera: str | None = None,
+        i2c: Location | None = None,
+    ) -> Self:
+        """At a physical address."""
+        built = _built(core)
+        return cls._on_board(Mapped(path, address, built), built, camera, i2c)
+
+    @classmethod
+    def pynq(
+        cls,
+        overlay: Any,
+        core: Core = "classic",
+        *,
+        cell: str = "isp",
+        camera: str | None = None,
+        i2c: Location | None = None,
+    ) -> Self:
+        """In a `pynq.Overlay`."""
+        built = _built(core)
+        return cls._on_board(OverlayCell(overlay, cell, built), built, camera, i2c)
+
+    @property
+    def sizes(self) -> dict[str, Geometry]:
+        """The size, Bayer order and encoding that each stream has now."""
+        return dict(self._sizes)
 
     def load(
         self,
@@ -94,61 +129,65 @@ class Device:
         arguments.check_keywords(self.load, sensor)
         given = Tuning().with_sensor(**sensor).with_settings(settings or {})
         given = given.over(arguments.loaded_tuning(tuning), self.pipeline)
-        derived = given.over(self._design.tuning, self.pipeline).words(self.pipeline)
-        instances = self.pipeline.instances.items()
-        words = {name: Records.described(it).checked(derived[name]) for name, it in instances}
-        size = given.sensor.size or (self._read(SYSTEM, "width"), self._read(SYSTEM, "height"))
-        geometry = Geometry(*size, given.sensor.bayer or BAYER_ORDERS[self._read(SYSTEM, "bayer")])
-        self._design.check_fits(geometry, words)
-        arguments.note_unheeded(given, self.pipeline)
+        whole = given.over(self._base, self.pipeline)
+        words = {n: self._records[n].checked(it) for n, it in whole.words(self.pipeline).items()}
+        staged = self._backend.staged_geometry()
+        size = given.sensor.size or (staged.width, staged.height)
+        geometry = Geometry(*size, given.sensor.bayer or staged.bayer)
+        sizes = self.pipeline.geometries(geometry, words)
+        self._backend.stage(geometry, words)
+        self.tuning, self._staged_sizes = whole.with_sensor(size=size, bayer=geometry.bayer), sizes
 
-        self._await_commit(_PATIENCE_SECONDS)
-        for key, word in system_words(geometry).items():
-            self._stage(SYSTEM, key, word)
-        for name, instance in instances:
-            for key, word in words[name].items():
-                if key not in instance.links:
-                    self._stage(name, key, word)
-        self._staged_sizes = self.pipeline.geometries(geometry, words)
+        # A control loop loads on every frame, and a note is worth one reading.
+        if (
+            passed_over := (given.unheeded(self.pipeline), given.unused(self.pipeline))
+        ) != self._noted:
+            arguments.note_unheeded(given, self.pipeline)
+            self._noted = passed_over
 
-    def commit(self, timeout: float = _PATIENCE_SECONDS) -> None:
+    def commit(self, timeout: float = 1.0) -> None:
         """Put what is staged in force, and wait up to `timeout` seconds for every block."""
         if not timeout >= 0:
             raise InputError(f"timeout must be 0 seconds or more, not {timeout}")
-        if not self._read(SYSTEM, "commit"):  # behind a pending one, nothing new can be staged
-            self._write(SYSTEM, "commit", 1)
         self._sizes = self._staged_sizes
-        self._await_commit(timeout)
+        self._backend.commit(timeout)
 
-    def statistics(self) -> dict[str, Readings]:
-        """The latest, by instance. Those of one instance belong to one frame."""
-        return {
-            name: self._steady(name, instance.block.statistics)
-            for name, instance in self.pipeline.instances.items()
-            if instance.block.statistics
-        }
+    def statistics(self, *instances: str) -> dict[str, Readings]:
+        """The latest, of these instances or of all. Those of one instance belong to one frame."""
+        metering = [name for name, it in self.pipeline.instances.items() if it.block.statistics]
+        for name in instances:
+            if name not in metering:
+                raise InputError(unknown_name("block with statistics", name, metering))
+        return {name: self._backend.statistics(name) for name in instances or metering}
 
     def counters(self) -> dict[str, int]:
         """Of frames, and of each fault in the input."""
-        return {name: self._read(SYSTEM, name) for name in COUNTERS}
+        return self._backend.counters()
 
     def latency(self) -> dict[str, int]:
         """The `last` and `greatest` clocks from a frame's first pixel in to its first out."""
-        return {name.removeprefix("latency_"): self._read(SYSTEM, name) for name in LATENCIES}
+        return self._backend.latency()
 
     def grab(self, stream: str | None = None) -> NDArray[Any]:
         """The next frame at the output, or on `stream`, in the form that a `Runner` gives.
 
         A board has only the output, and only its top 8 bits.
         """
-        chosen = self.pipeline.stream(stream or self.pipeline.output_name)
-        return self._backend.grab(chosen, self._sizes)
+        name = stream or self.pipeline.output_name
+        return self.grab_streams([name])[name]
+
+    def grab_streams(self, streams: Iterable[str]) -> dict[str, NDArray[Any]]:
+        """The next frame on each of these streams."""
+        names = [streams] if isinstance(streams, str) else streams
+        chosen = {name: self.pipeline.stream(name) for name in names}
+        pictures = self._backend.grab({*chosen.values()}, self._sizes)
+        return {name: pictures[stream] for name, stream in chosen.items()}
 
     def close(self) -> None:
         """A core on a board runs on."""
         if self._open_backend:
             self._open_backend.close()
-            self._open_backend = None
+            self._open_backend = self.sensor = None
 
     def __enter__(self) -> Self:
         return self
@@ -162,65 +201,29 @@ class Device:
             raise InputError("the device is closed; open another")
         return self._open_backend
 
-    def _read(self, instance: str, name: str) -> int:
-        return self._backend.read(self._registers[instance, name].address)
+    @classmethod
+    def _on_board(
+        cls, board: Mapped | OverlayCell, built: Built, camera: str | None, i2c: Location | None
+    ) -> Self:
+        device = cls(Registers(board, built.design), built.design)
+        if bool(camera) != bool(i2c):
+            raise InputError("give both camera and i2c, such as 'ov5640' and '/dev/i2c-0'")
+        if camera and i2c:
+            device.sensor = open_sensor(camera, LinuxI2c(i2c))
+        return device
 
-    def _write(self, instance: str, name: str, word: int) -> None:
-        self._backend.write(self._registers[instance, name].address, word)
-
-    def _check_identity(self) -> None:
-        for name, meaning in _IDENTITY.items():
-            found, wanted = self._read(SYSTEM, name), self._registers[SYSTEM, name].reset
-            if found != wanted:
-                raise InputError(
-                    f"{name} reads {found:#x} and not the {wanted:#x} of {self.pipeline.name}, "
-                    f"so {self._backend.place} {meaning}"
-                )
-
-    def _stage(self, instance: str, name: str, word: Word) -> None:
-        if isinstance(word, tuple):
-            self._write(instance, f"{name}_index", 0)
-            for entry in word:
-                self._write(instance, f"{name}_data", entry)
-            return
-        self._write(instance, name, word)
-        if self._read(instance, name) != word:
-            raise UnglareError(
-                f"{self._backend.place} dropped the write of {word} to {instance}.{name}; "
-                "check that no other program commits to it, and load again"
-            )
-
-    def _await_commit(self, timeout: float) -> None:
-        deadline, late = time.monotonic() + timeout, False
-        while self._read(SYSTEM, "commit"):
-            if late:
-                raise UnglareError(
-                    f"a commit is still pending in {self._backend.place} after {timeout:g} s; "
-                    "check that the core's output is being taken"
-                )
-            late = time.monotonic() >= deadline
-            self._backend.pause()
-
-    def _steady(self, instance: str, described: Sequence[Statistic]) -> Readings:
-        """They all change on one clock, so two equal readings in a row are of one frame.
-
-        So is an array that is read between them, since they then hold the frame's number.
-        """
-        registers = {it.name: self._registers[instance, f"stat_{it.name}"] for it in described}
-        read = self._backend.read
-
-        def scalars() -> Readings:
-            return {name: read(it.address) for name, it in registers.items() if not it.array}
-
-        last = scalars()
-        for _ in range(_MOST_REREADS):
-            arrays = {n: tuple(map(read, it.addresses)) for n, it in registers.items() if it.array}
-            before, last = last, scalars()
-            if last == before:
-                return last | arrays
-        raise UnglareError(
-            f"the statistics of {instance} changed during every reading; lower the frame rate"
-        )
+    def _fed(self, feed: Feed) -> Self:
+        """What a source knows of itself lies under every tuning."""
+        self.sensor = feed.sensor
+        if feed.facts:
+            self._base = Tuning(feed.facts).over(self._base, self.pipeline)
+            try:
+                self.load(size=feed.facts.size, bayer=feed.facts.bayer)
+                self.commit()
+            except BaseException:
+                self.close()
+                raise
+        return self
 
 
 def _built(core: Core) -> Built:
@@ -231,4 +234,4 @@ def _built(core: Core) -> Built:
             return Built(load_design(Path(core, SOURCES)), build.frames)
         if Path(core, MANIFEST).is_file():
             return Built(load_design(core))
-    return Built(compose(arguments.chosen_pipeline(core, None)))
+    return Built(Design(arguments.chosen_pipeline(core, None), Tuning(), PREFIX))

@@ -7,7 +7,7 @@ from pathlib import Path
 
 import numpy as np
 
-from unglare.device.backend import Board, Built
+from unglare.device.bus import Board, Built
 from unglare.device.frames import Words
 from unglare.model.errors import InputError
 from unglare.vivado.addresses import Region

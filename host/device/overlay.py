@@ -4,7 +4,7 @@ from functools import reduce
 from importlib import import_module
 from typing import Any
 
-from unglare.device.backend import Board, Built
+from unglare.device.bus import Board, Built
 from unglare.device.frames import Words
 from unglare.model.errors import InputError, unknown_name
 from unglare.vivado.addresses import Region

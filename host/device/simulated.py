@@ -1,13 +1,12 @@
-"""A core in Verilator, which takes a frame from its source whenever one is grabbed."""
+"""A core in Verilator, which takes a frame from its feed whenever one is grabbed."""
 
-from collections.abc import Iterable, Mapping
-from typing import Any
+from collections.abc import Collection, Mapping
 
 import numpy as np
-from numpy.typing import NDArray
 
+from unglare.device.backend import Pictures
+from unglare.device.feed import Feed
 from unglare.harness.bench import Bench
-from unglare.model.errors import InputError
 from unglare.model.samples import engine_rows, out_of_range
 from unglare.model.stream import Geometry
 from unglare.rtl.design import Design
@@ -16,9 +15,8 @@ from unglare.rtl.design import Design
 class Simulated:
     place = "the simulator"
 
-    def __init__(self, design: Design, frames: Iterable[NDArray[Any]]) -> None:
-        self._pipeline = design.pipeline
-        self._frames = iter(frames)
+    def __init__(self, design: Design, feed: Feed) -> None:
+        self._pipeline, self._feed = design.pipeline, feed
         self._bench = Bench(design)
 
     def read(self, offset: int) -> int:
@@ -30,30 +28,20 @@ class Simulated:
     def pause(self) -> None:
         self._bench.wait_for("system.idle", 1)
 
-    def grab(self, stream: str, sizes: Mapping[str, Geometry]) -> NDArray[Any]:
-        frame = self._next_frame(sizes[self._pipeline.input])
+    def grab(self, streams: Collection[str], sizes: Mapping[str, Geometry]) -> Pictures:
+        formats, entering = self._pipeline.formats, self._pipeline.input
+        frame, bits = self._feed.take(sizes[entering]), formats[entering].bits
+        if int(engine_rows(frame, formats[entering]).max()) >> bits:
+            raise out_of_range(frame, bits)
         self._bench.simulation.expect(sizes)
         self._bench.simulation.send_frame(frame)
         pictures, _ = self._bench.next_frame()
         self._bench.links.clear()
         self.pause()
-        is_bytes = self._pipeline.formats[stream].bits <= 8
-        return pictures[stream].astype(np.uint8) if is_bytes else pictures[stream]
+        return {
+            it: pictures[it].astype(np.uint8) if formats[it].bits <= 8 else pictures[it]
+            for it in streams
+        }
 
     def close(self) -> None:
         self._bench.simulation.close()
-
-    def _next_frame(self, size: Geometry) -> NDArray[Any]:
-        if (given := next(self._frames, None)) is None:
-            raise InputError("the simulator has no frame left; give Device.simulated more")
-        frame, entering = np.asarray(given), self._pipeline.formats[self._pipeline.input]
-        rows = engine_rows(frame, entering)
-        if frame.shape[:2] != (size.height, size.width):
-            found = f"{frame.shape[1]}x{frame.shape[0]}"
-            raise InputError(
-                f"the frame is {found}, and the core is set to {size.width}x{size.height}; "
-                f"call load(size='{found}') and commit()"
-            )
-        if int(rows.max()) >> entering.bits:
-            raise out_of_range(frame, entering.bits)
-        return frame

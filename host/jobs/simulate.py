@@ -5,7 +5,7 @@ from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 from itertools import islice
 from pathlib import Path
-from typing import Annotated, Any, TypeVar
+from typing import Annotated, Any, NamedTuple, TypeVar
 
 import numpy as np
 from numpy.typing import NDArray
@@ -63,6 +63,18 @@ class _Take(Section):
     noise: bool = True
 
 
+class Shoot(NamedTuple):
+    source: _Source
+    given: Sensor  # the flags of `[sensor]`
+    added: list[Lamp]
+    scene: Scene
+    profile: Profile
+    take: _Take
+
+
+KEYWORDS = (*_Take.model_fields, *Glare.model_fields)  # beside those of `[sensor]`
+
+
 def simulate(
     scene: SceneSource | None,
     output: Location,
@@ -79,22 +91,10 @@ def simulate(
     Further keywords are `skip`, `seed`, `pan`, `exposure`, `median`, `highlights`, `noise`, and
     those of `[lens]` and `[sensor]`.
     """
-    arguments.check_keywords(simulate, flags, *_Take.model_fields, *Glare.model_fields)
+    arguments.check_keywords(simulate, flags, *KEYWORDS)
     arguments.check_output(output)
     arguments.check_frames(frames)
-    take = _checked(_Take, _taken(flags, _Take))
-    lens = _taken(flags, Glare)
-    _check_lens(lens)
-    given = arguments.given_sensor(flags)
-    chosen = load_profile(profile).with_lens(**lens).with_sensor(given)
-    check_size("--size" if given.size else str(profile), *chosen.size)
-
-    source = _resolved(BUILT_IN_SCENES[0] if scene is None else scene)
-    staged = _opened(source, given.size, chosen, take)
-    added = [Lamp.parse(it) for it in ([lamps] if isinstance(lamps, str | Mapping) else lamps)]
-    staged = replace(staged, lamps=[*staged.lamps, *added], pan=take.pan)
-    chosen = replace(chosen, noise=chosen.noise if take.noise else None)
-    chosen = chosen.with_sensor(Sensor(size=staged.size))
+    source, given, added, staged, chosen, take = set_up(scene, profile, lamps, flags)
 
     targets = [RawOutput.named(it, chosen.lit_sensor) for it in (output, truth) if it is not None]
     _check_targets(targets, source, given)
@@ -121,6 +121,28 @@ def simulate(
     if frames and done < frames:
         note(f"the video has only {counted(done, 'frame')}, not {frames:,}")
     return Filmed(done, *staged.size, targets[0].path, targets[0].sensor, targets[0].flags)
+
+
+def set_up(
+    scene: SceneSource | None,
+    profile: Location,
+    lamps: Sequence[_LampKeys] | _LampKeys,
+    flags: dict[str, object],
+) -> Shoot:
+    take = _checked(_Take, _taken(flags, _Take))
+    lens = _taken(flags, Glare)
+    _check_lens(lens)
+    given = arguments.given_sensor(flags)
+    chosen = load_profile(profile).with_lens(**lens).with_sensor(given)
+    check_size("--size" if given.size else str(profile), *chosen.size)
+
+    source = _resolved(BUILT_IN_SCENES[0] if scene is None else scene)
+    staged = _opened(source, given.size, chosen, take)
+    added = [Lamp.parse(it) for it in ([lamps] if isinstance(lamps, str | Mapping) else lamps)]
+    staged = replace(staged, lamps=[*staged.lamps, *added], pan=take.pan)
+    chosen = replace(chosen, noise=chosen.noise if take.noise else None)
+    chosen = chosen.with_sensor(Sensor(size=staged.size))
+    return Shoot(source, given, added, staged, chosen, take)
 
 
 def _taken(flags: dict[str, object], section: type[Section]) -> dict[str, object]:

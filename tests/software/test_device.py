@@ -219,3 +219,19 @@ def test_another_core_is_refused_untouched(register_file, core, spoilt, cause):
 def test_a_mapping_that_fails_says_why(register_file, name, address, cause):
     with pytest.raises(InputError, match=cause):
         Device.memory(address, classic(), path=register_file.with_name(name))
+
+
+def test_a_load_writes_only_what_changed():
+    words, written = power_up_words(), []
+
+    def write(at, word):
+        words[at] = word
+        written.append(at)
+
+    device = Device.pynq(overlay_of(lambda at: words[at], write), classic())
+    device.load(TUNING)
+    written.clear()
+    device.load(TUNING, settings={"bloom.enable": False})
+    assert written == [AT["bloom.enable"]]
+    device.load(TUNING, settings={"bloom.enable": False, "wb_gamma.wb": (2, 1, 1.48)})
+    assert written[1:] == [AT["wb_gamma.red_index"], *[AT["wb_gamma.red_data"]] * 256]

@@ -9,7 +9,7 @@ import pytest
 
 import unglare
 from unglare import Device, InputError, UnglareError
-from unglare.device.backend import Board
+from unglare.device.bus import Board
 from unglare.rtl.design import load_design
 
 ISP, VDMA, FRAMES = 0x4000_0000, 0x4300_0000, 0x3E00_0000
@@ -107,7 +107,7 @@ class Slow(np.ndarray):
 
 def test_a_slow_copy_is_not_overwritten(board, monkeypatch):
     device, writer = board
-    backend = type(device._backend)
+    backend = type(device._backend._bus)
     reach = backend.reach
     monkeypatch.setattr(backend, "reach", lambda *call: reach(*call).view(Slow))
     monkeypatch.setattr(Slow, "writer", writer, raising=False)

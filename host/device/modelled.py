@@ -1,0 +1,54 @@
+"""The C model in a core's place. It takes a frame from its feed whenever one is grabbed."""
+
+from collections.abc import Collection, Mapping
+
+from unglare.device.backend import Pictures
+from unglare.device.feed import Feed
+from unglare.model.description import Readings, Words
+from unglare.model.errors import InputError
+from unglare.model.runner import Runner
+from unglare.model.stream import Geometry
+from unglare.rtl.design import Design
+from unglare.rtl.registers import COUNTERS
+
+_COUNTER_WRAP = 1 << 16
+
+
+class Modelled:
+    def __init__(self, design: Design, feed: Feed) -> None:
+        self._runner, self._feed = Runner(design.pipeline, design.tuning), feed
+        self._geometry, self._words = design.geometry, self._runner.words
+        self._measured: dict[str, Readings] = {
+            name: {s.name: (0,) * s.entries if s.entries else 0 for s in it.block.statistics}
+            for name, it in design.pipeline.instances.items()
+        }
+        self._frames = 0
+
+    def staged_geometry(self) -> Geometry:
+        return self._geometry
+
+    def stage(self, geometry: Geometry, words: Mapping[str, Words]) -> None:
+        self._geometry, self._words = geometry, {name: dict(it) for name, it in words.items()}
+
+    def commit(self, timeout: float) -> None:
+        self._runner.words, self._runner.bayer = self._words, self._geometry.bayer
+
+    def statistics(self, instance: str) -> Readings:
+        return dict(self._measured[instance])
+
+    def counters(self) -> dict[str, int]:
+        passed = dict.fromkeys(("frames_in", "frames_out"), self._frames % _COUNTER_WRAP)
+        return dict.fromkeys(COUNTERS, 0) | passed
+
+    def latency(self) -> dict[str, int]:
+        raise InputError("the model has no clock, and so no latency; use Device.simulated")
+
+    def grab(self, streams: Collection[str], sizes: Mapping[str, Geometry]) -> Pictures:
+        self._runner.select(streams)
+        result = self._runner.process(self._feed.take(sizes[self._runner.pipeline.input]))
+        self._measured |= result.statistics
+        self._frames += 1
+        return result.pictures
+
+    def close(self) -> None:
+        """It holds only memory."""
