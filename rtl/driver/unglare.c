@@ -53,7 +53,7 @@ const char *unglare_explain(unglare_status status) {
     case UNGLARE_NO_PACKETS:
         return "the sensor answers but sends no packets; check the cable, the pins and delay_taps";
     case UNGLARE_NO_FRAMES:
-        return "packets come but no frame leaves the ISP; check TYPE_LSB against the receiver";
+        return "packets come but no frame leaves the ISP; check their data type and channel";
     }
     return "unknown status";
 }

@@ -9,7 +9,8 @@ module input_bench #(
     parameter WIDTH     = 32,
     parameter HEIGHT    = 6,
     parameter MAX_WIDTH = 48,
-    parameter DEPTH     = 32
+    parameter DEPTH     = 32,
+    parameter WIDE_DEST = 0
 );
   localparam BUS = (PPC * BITS + 7) / 8 * 8;
 
@@ -40,13 +41,14 @@ module input_bench #(
         .*
     );
   end else begin : g_csi2
-    ug_csi2_in #(BITS, PPC, MAX_WIDTH, DEPTH, 'h2B, 1) in (
+    wire [9+WIDE_DEST:0] tdest = WIDE_DEST ? {word[13:8], 1'b0, word[7:4]} : word[13:4];
+    ug_csi2_in #(BITS, PPC, MAX_WIDTH, DEPTH, 'h2B, 1, 10 + WIDE_DEST) in (
         .s_axis_aclk  (s_clk),
         .s_axis_tvalid(word[0]),
         .s_axis_tready(),
         .s_axis_tuser (word[2:1]),
         .s_axis_tlast (word[3]),
-        .s_axis_tdest (word[13:4]),
+        .s_axis_tdest (tdest),
         .s_axis_tdata (word[14+:BUS]),
         .*
     );

@@ -93,7 +93,8 @@ def test_frames_need_no_gap_between_lines_or_frames(tmp_path):
     assert got == Outcome(flat(sent), [0] * 4, 0, 0)
 
 
-def test_other_types_and_channels_are_dropped_with_their_errors(tmp_path):
+@pytest.mark.parametrize("wide_dest", [0, 1])
+def test_other_types_and_channels_are_dropped_with_their_errors(tmp_path, wide_dest):
     sent, junk, frames = pictures(2), np.arange(BEATS), []
     for picture in sent:
         lines = packets(picture)
@@ -103,7 +104,8 @@ def test_other_types_and_channels_are_dropped_with_their_errors(tmp_path):
         others += [packet(junk, 0x2B ^ 1 << bit, CHANNEL) for bit in range(6)]
         others += [(lines[0] | SOF | ERROR) & ~VALID]
         frames.append([embedded | SOF, black, *lines[:2], *others, *lines[2:], embedded])
-    assert outcome(tmp_path, paced(frames)) == Outcome(flat(sent), [0, 0], 0, 0)
+    got = outcome(tmp_path, paced(frames), WIDE_DEST=wide_dest)
+    assert got == Outcome(flat(sent), [0, 0], 0, 0)
 
 
 @pytest.mark.parametrize("line", [0, HEIGHT - 1])

@@ -39,12 +39,17 @@ def test_other_sizes_are_clean(module, options):
     assert (done.returncode, done.stderr) == (0, "")
 
 
+def test_the_wider_tdest_is_clean():
+    assert lint("ug_csi2_in", "-GTDEST_BITS=11").stderr == ""
+
+
 @pytest.mark.parametrize(
     ("module", "parameter"),
     [
         ("ug_csi2_in", "DEPTH=1000"),
         ("ug_csi2_in", "DATA_TYPE=64"),
         ("ug_csi2_in", "CHANNEL=16"),
+        ("ug_csi2_in", "TDEST_BITS=12"),
         ("ug_dvp_in", "PPC=3"),
         ("ug_ppc_converter", "M_PPC=8"),
         ("ug_ppc_converter", "S_PPC=6"),

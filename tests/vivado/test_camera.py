@@ -66,6 +66,15 @@ def test_the_cores_suit_the_flags(cli, vivado, flags, pixels, rate, mode, bound)
     assert {call[-1] for call in vivado.calls("set_max_delay")} == {bound}
 
 
+def test_the_input_takes_the_tdest_of_the_receiver_that_is_installed(cli, vivado):
+    vivado.plan(tdest_bits=11)
+    assert cli(BUILD).status == 0
+    assert vivado.properties("sensor_in") == {"CONFIG.TDEST_BITS": "11"}
+    vivado.plan(tdest_bits=12)
+    outcome = cli(BUILD)
+    assert (outcome.status, "12 bits of tdest" in outcome.out + outcome.err) == (2, True)
+
+
 def test_the_thesis_board_names_its_gaps_and_builds_1080p60_once_they_are_filled(cli, vivado):
     keys = re.findall(r"^(\w+) = ", ZYBO.split("[pins]")[1], re.MULTILINE)
     cli("build --board thesis-xc7z035").assert_refused("DDR", "frame_buffers", "vref_banks", *keys)
@@ -100,6 +109,7 @@ def test_the_thesis_board_names_its_gaps_and_builds_1080p60_once_they_are_filled
         ("timing.xdc", "pixel_divider", "pixel_buffer", "no instance has"),
         ("build.tcl", "C_GPIO_WIDTH 3", "C_GPIO_WIDTH 4", "camera_tri_io[3] has no PACKAGE_PIN"),
         ("build.tcl", "CMN_NUM_PIXELS 4", "CMN_NUM_PIXELS 2", "video_out is not as wide"),
+        ("build.tcl", "TDEST_BITS $tdest_bits", "TDEST_BITS 11", "differ in tdest"),
         ("build.tcl", "C_IDLY_TAP", "C_IDELAY_TAP", "has no CONFIG.C_IDELAY_TAP"),
         ("build.tcl", "FPGA1_PERIPHERAL_FREQMHZ 200", "FPGA1_PERIPHERAL_FREQMHZ 150", "200 MHz"),
         ("build.tcl", " timing/resetn", " {}", "timing/resetn is not connected"),

@@ -54,7 +54,7 @@ proc clock_pin {path {kinds {masters slaves}}} {
 proc module_entry {cell module} {
     set ports [ports_of $module]
     dict set ::module_ports $cell $ports
-    set entry {needs {}}
+    set entry [list needs {} settings [dict keys [parameters_of $module]]]
     foreach port [dict keys $ports] {
         if {[regexp {^(([sm])_axis?)_(?!aclk|aresetn)} $port -> port side]} {
             set clock [expr {[dict exists $ports ${port}_aclk] ? "${port}_aclk" : "aclk"}]
@@ -189,6 +189,11 @@ proc check_bus {master slave} {
     if {[clock_of $master] ne [clock_of $slave]} {misuse "$master and $slave differ in clock"}
     set bits [stream_bits $master]
     if {[stream_bits $slave] ni [list "" $bits]} {misuse "$master is not as wide as $slave"}
+    if {[string match */video_out $master]} {
+        set cell [file dirname $slave]
+        set tdest [setting $cell TDEST_BITS [dict get $::module_ports $cell s_axis_tdest]]
+        if {$tdest != [planned tdest_bits 10]} {misuse "$master and $slave differ in tdest"}
+    }
     if {[regexp {vdma/[MS]_AXIS_(\w+)} "$master $slave" -> side]} {
         set memory [setting vdma c_m_axi_[string tolower $side]_data_width]
         if {$memory ni {32 64 128 256 512 1024} || $memory < $bits} {

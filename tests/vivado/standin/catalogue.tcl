@@ -36,6 +36,7 @@ set catalogue {
             mipi_phy_if csirxss_s_axi video_out dphy_clk_200M lite_aclk lite_aresetn video_aclk
             video_aresetn
         }
+        offers {video_out_tdest}
         masters {video_out video_aclk}
         slaves {csirxss_s_axi lite_aclk mipi_phy_if -}
         addresses {csirxss_s_axi/Reg}

@@ -31,17 +31,31 @@ proc text_of {file} {
     return $text
 }
 
-# The widths of a module's ports by name, from the Verilog that the script has read.
-proc ports_of {module} {
+# A module's parameters and ports, from the Verilog that the script has read.
+proc header_of {module} {
     foreach file $::sources {
-        if {![regexp "\nmodule $module \\((\[^;\]*);" [text_of $file] -> header]} continue
-        set declaration {(?:input|output) +wire +(?:\[ *(\d+):0\])? *(\w+)}
-        foreach {-> top name} [regexp -all -inline $declaration $header] {
-            dict set ports $name [expr {$top eq "" ? 1 : $top + 1}]
-        }
-        return $ports
+        if {[regexp "\nmodule $module #?\\((\[^;\]*);" [text_of $file] -> header]} {return $header}
     }
     misuse "no file that was read holds the module $module"
+}
+
+# The defaults by name.
+proc parameters_of {module} {
+    set defaults {}
+    foreach {-> name value} [regexp -all -inline {parameter (\w+) += (\d+)} [header_of $module]] {
+        dict set defaults $name $value
+    }
+    return $defaults
+}
+
+# The widths by name, at the parameters' defaults.
+proc ports_of {module} {
+    set declaration {(?:input|output) +wire +(?:\[ *([\w-]+):0\])? *(\w+)}
+    set defaults [parameters_of $module]
+    foreach {-> top name} [regexp -all -inline $declaration [header_of $module]] {
+        dict set ports $name [expr {$top eq "" ? 1 : [expr [string map $defaults $top]] + 1}]
+    }
+    return $ports
 }
 
 proc on::read_verilog {options args} {lappend ::sources {*}[existing $args]}
@@ -71,6 +85,9 @@ proc on::set_property {options args} {
     }
 }
 proc on::get_property {options name object} {
+    if {$name eq "LEFT" && [string match */video_out_tdest $object]} {
+        return [expr {[planned tdest_bits 10] - 1}]
+    }
     if {[dict exists $::properties $object $name]} {
         return [planned [list reads_back $name] [dict get $::properties $object $name]]
     }
