@@ -16,6 +16,9 @@ log = logging.getLogger(__name__)
 _RECEIVER_MOST_PPC = 4
 _ALIGNED_PIXELS = 8  # the fewest that fill whole words of the VDMA's 64 bits
 _HEADROOM = 1.1  # for the clocks that the VDMA loses between lines, and to other masters
+_PLL_MHZ = 1000  # the processor's, as boards with Ethernet set it
+_REFERENCE_MHZ = 200
+_LEAST_RECEIVER_MHZ = 100  # enough for each sensor at one pixel a clock
 
 
 @dataclass(frozen=True)
@@ -33,6 +36,11 @@ class Camera:
     def video(self) -> VideoMode:
         return VIDEO_MODES[self.video_name]
 
+    @property
+    def clocks_mhz(self) -> tuple[float, float, float]:
+        """FCLK_CLK0 to 2. The receiver's pixels may not have a slower clock than its registers."""
+        return self.clock_mhz, _REFERENCE_MHZ, max(self.clock_mhz, _LEAST_RECEIVER_MHZ)
+
 
 def plan_camera(
     connector: Connector, part: str, clock_mhz: float, sensor: str | None, video: str | None
@@ -43,7 +51,7 @@ def plan_camera(
         raise InputError(f"--camera: {unknown_name('sensor', sensor, SENSORS)}")
     if video not in VIDEO_MODES:
         raise InputError(f"--video: {unknown_name('mode', video, VIDEO_MODES)}")
-    camera = Camera(sensor, video, connector, clock_mhz)
+    camera = Camera(sensor, video, connector, _nearest_clock(clock_mhz))
 
     if connector.lane_mbps and camera.sensor.lane_mbps > connector.lane_mbps:
         raise InputError(
@@ -89,13 +97,21 @@ def fit_pipeline(camera: Camera, design: Design) -> FrameStore:
     return store
 
 
+def _nearest_clock(mhz: float) -> float:
+    """One that the PLL gives, so that Vivado, which rounds, and Linux, which rounds down, agree."""
+    ratio = _PLL_MHZ / mhz
+    choices = (_PLL_MHZ / math.floor(ratio), _PLL_MHZ / math.ceil(ratio))
+    return math.ceil(1000 * min(choices, key=lambda choice: abs(choice - mhz))) / 1000
+
+
 def _require(camera: Camera, clocks: int, microseconds: float, period: str) -> None:
-    least_mhz = math.ceil(clocks * _HEADROOM / microseconds)
-    if camera.clock_mhz < least_mhz:
+    needed_mhz = clocks * _HEADROOM / microseconds
+    if camera.clock_mhz < needed_mhz:
+        least_mhz = _PLL_MHZ / max(1, math.floor(_PLL_MHZ / needed_mhz))
         raise InputError(
-            f"{period} lasts {microseconds:.1f} us, which at {camera.clock_mhz:g} MHz is too "
+            f"{period} lasts {microseconds:.1f} us, which at {camera.clock_mhz:.4g} MHz is too "
             f"short for the {clocks:,} clocks needed and a tenth to spare; give --clock "
-            f"{least_mhz} or more"
+            f"{least_mhz:.4g} or more"
         )
 
 

@@ -63,6 +63,7 @@ def plan_job(
     part, camera = _part(part, chosen), None
     if name == "system" and chosen and chosen.camera and clock_mhz:
         camera = plan_camera(chosen.camera, part, clock_mhz, sensor, video)
+        clock_mhz = camera.clock_mhz
     elif sensor or video:
         raise InputError(
             "--camera and --video are for the system of a board with a camera, such as "

@@ -72,8 +72,8 @@ VIDEO_MODES = {
 
 def fastest_serial_mhz(part: str) -> int:
     """What the part's BUFIO can carry. All but the 600 are recalled from DS187 and DS191."""
-    found = re.match(r"x[acq]7z(\d+).*?-L?([23])?", part, re.IGNORECASE)
-    is_kintex, is_fast = bool(found and int(found[1]) >= 30), bool(found and found[2])
+    found = re.match(r"x[acq]7z(\d+).*?-L?(\d)", part, re.IGNORECASE)
+    is_kintex, is_fast = bool(found and int(found[1]) >= 30), bool(found and found[2] != "1")
     if is_kintex:
         return 800 if is_fast else 710
     return 680 if is_fast else 600

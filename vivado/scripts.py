@@ -22,7 +22,6 @@ _TEMPLATES = Path(__file__).parent / "templates"
 _REPORTS = ("utilization", "hierarchy", "timing", "route_status", "power", "drc")
 _HP_PORT_BITS = 64
 _WIDEST_VDMA_BITS = 1024
-_REFERENCE_MHZ, _RECEIVER_MHZ = 200, 100
 _SEGMENTS = {
     "isp": "isp/s_axi/reg0",
     "vdma": "vdma/S_AXI_LITE/Reg",
@@ -108,7 +107,7 @@ def render(design: Design, job: Job) -> tuple[Manifest, dict[str, bytes]]:
             "frames": frames,
             "entering": design.pipeline.formats[design.pipeline.input],
             "leaving": design.pipeline.formats[design.pipeline.output],
-            "clocks_mhz": (job.clock_mhz, _REFERENCE_MHZ, _RECEIVER_MHZ),
+            "clocks_mhz": job.camera.clocks_mhz,
         }
         sources |= _camera_sources(design, context)
         verilog += (n for n in sources if n.startswith((f"{SOURCES}/io/", "system/")))

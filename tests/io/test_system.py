@@ -68,7 +68,7 @@ def test_a_core_deeper_than_the_sensor_stores_the_models_picture(tmp_path):
 def test_the_least_clock_that_is_accepted_keeps_up_with_1080p(tmp_path, clock_mhz, keeps_up):
     design = compose(load_pipeline("classic"))
     with pytest.raises(InputError, match="--clock 71"):
-        write_system(tmp_path, design, 70)
+        write_system(tmp_path, design, 69)
     write_system(tmp_path, design, 71)
     frames = np.random.default_rng(0).integers(0, 1024, (2, 1080, 1920), np.uint16)
     write_frames(tmp_path, frames)

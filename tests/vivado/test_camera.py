@@ -1,6 +1,7 @@
 """The system with a camera: its scripts in the stand-in, its wiring, and what it refuses."""
 
 import json
+import math
 import re
 from dataclasses import replace
 from pathlib import Path
@@ -66,6 +67,23 @@ def test_the_cores_suit_the_flags(cli, vivado, flags, pixels, rate, mode, bound)
     assert {call[-1] for call in vivado.calls("set_max_delay")} == {bound}
 
 
+@pytest.mark.parametrize(("asked", "divisor"), [(71, 14), (111.1, 9), (120, 8), (150, 7)])
+def test_vivado_and_linux_are_asked_for_one_clock_that_the_pll_gives(asked, divisor):
+    job = plan_job(board="zybo-z7-20", clock_mhz=asked)
+    assert job.clock_mhz == pytest.approx(1000 / divisor, abs=0.001)
+    pipeline, _, receiver = job.camera.clocks_mhz
+    assert math.ceil(1000 / pipeline) == divisor  # as Linux finds it
+    assert receiver == max(pipeline, 100)
+
+
+@pytest.mark.parametrize(("index", "made"), [(0, 90.909088), (1, 199.0)])
+def test_a_clock_that_the_processor_does_not_make_fails_the_build(cli, vivado, index, made):
+    vivado.plan(reads_back={f"CONFIG.PCW_ACT_FPGA{index}_PERIPHERAL_FREQMHZ": made})
+    outcome = cli(BUILD)
+    assert (outcome.status, vivado.calls("launch_runs")) == (1, [])
+    assert f"FCLK_CLK{index} would run at {made:.10g}" in outcome.out + outcome.err
+
+
 def test_the_input_takes_the_tdest_of_the_receiver_that_is_installed(cli, vivado):
     vivado.plan(tdest_bits=11)
     assert cli(BUILD).status == 0
@@ -107,6 +125,12 @@ def test_the_thesis_board_names_its_gaps_and_builds_1080p60_once_they_are_filled
         ("timing.xdc", "clk_fpga_2", "clk_fpga_3", "has no FCLK_CLK3"),
         ("timing.xdc", "-from $receiver", "-from $pixel", "from ps/FCLK_CLK2 to ps/FCLK_CLK0"),
         ("timing.xdc", "pixel_divider", "pixel_buffer", "no instance has"),
+        ("timing.xdc", "pixel_divider/O", "pixel_divider/I", "no instance has"),
+        ("timing.xdc", "-datapath_only ", "", "skew"),
+        ("build.tcl", "FPGA0_PERIPHERAL_FREQMHZ 100", "FPGA0_PERIPHERAL_FREQMHZ 125", "faster"),
+        ("build.tcl", "pixel_reset/peripheral_aresetn", "reset/peripheral_aresetn", "timing/clk"),
+        ("build.tcl", "pixel_reset/peripheral_reset", "pixel_reset/peripheral_aresetn", "level"),
+        ("build.tcl", "0x43C00000", "0x43C01000", "aligned"),
         ("build.tcl", "C_GPIO_WIDTH 3", "C_GPIO_WIDTH 4", "camera_tri_io[3] has no PACKAGE_PIN"),
         ("build.tcl", "CMN_NUM_PIXELS 4", "CMN_NUM_PIXELS 2", "video_out is not as wide"),
         ("build.tcl", "TDEST_BITS $tdest_bits", "TDEST_BITS 11", "differ in tdest"),
@@ -145,8 +169,8 @@ def built():
         ("--video 1080p60 --clock 150", ["742.5 MHz", "600 MHz", "720p60 or 1080p30"]),
         ("--video 4k", ["--video", "1080p30"]),
         ("--camera imx219", ["did you mean 'imx29"]),
-        ("--clock 70", ["a line of 1080p30", "--clock 72"]),
-        ("--clock 70 --video 720p60", ["a line of the ov5640", "--clock 71"]),
+        ("--clock 69", ["a line of 1080p30", "at 66.67 MHz", "--clock 71.43"]),
+        ("--clock 69 --video 720p60", ["a line of the ov5640", "--clock 71.43"]),
         ("--size 1280x720", ["1920x1080 at 10 bits", "--size"]),
         ("--bits 12 --param bits=12", ["not 1920x1080 at 12 bits"]),
         (
@@ -176,10 +200,10 @@ def test_blanking_that_is_too_short_is_refused_and_the_clock_named_cures_it(cli)
     command = pipeline_file(*["bloom"] * 12, "demosaic")
     refusal = cli(command)
     assert refusal.status == 2
-    found = re.search(r"the blanking of the ov5640 lasts 1190.5 us.*--clock (\d+)", refusal.err)
-    assert 61 * 1920 / 1190.5 < int(found[1]) < 120
+    found = re.search(r"the blanking of the ov5640 lasts 1190.5 us.*--clock (\S+)", refusal.err)
+    assert 61 * 1920 / 1190.5 < float(found[1]) <= 125
     assert cli(f"{command} --clock {found[1]}").status == 0
-    assert cli(f"{command} --clock {int(found[1]) - 1}").status == 2
+    assert cli(f"{command} --clock {1000 / (round(1000 / float(found[1])) + 1)}").status == 2
 
 
 def test_a_pipeline_must_go_from_a_mosaic_to_a_picture(cli):
@@ -231,6 +255,7 @@ def test_the_modes_have_their_rates_and_the_parts_their_limits():
         assert name == f"{mode.down.active}p{rate:g}"
     parts = ("xc7z010clg400-1", "xc7z020clg484-2", "xc7z030sbg485-1", "xc7z035ffg676-2")
     assert [fastest_serial_mhz(part) for part in parts] == [600, 680, 710, 800]
+    assert fastest_serial_mhz("xc7z035-ffg676-2") == 800
 
 
 OUTPUT_BENCH = """

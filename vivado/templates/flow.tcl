@@ -164,6 +164,15 @@ proc add_ip {cell type settings} {
     }
 }
 
+# The processor's clocks are divided from one PLL, and Vivado rounds them without a word.
+proc require_clock {index mhz tolerance} {
+    set made [get_property CONFIG.PCW_ACT_FPGA${index}_PERIPHERAL_FREQMHZ [get_bd_cells ps]]
+    if {abs($made - $mhz) > $tolerance * $mhz} {
+        fail "FCLK_CLK$index would run at $made MHz, not $mhz; give --clock 100, or check the\
+            crystal and the PLL in the board's file"
+    }
+}
+
 proc connect_buses {pairs} {
     foreach {master slave} $pairs {
         connect_bd_intf_net [get_bd_intf_pins $master] [get_bd_intf_pins $slave]

@@ -18,7 +18,7 @@ proc setting {cell name {default ""}} {
 
 proc cell_has {cell what} {
     if {![dict exists $::cells $cell]} {misuse "there is no cell $cell"}
-    set blank {offers {} addresses {} counted {} enabled {} masters {} slaves {} settings {}}
+    set blank {offers {} addresses {} counted {} enabled {} masters {} slaves {} settings {} resets {}}
     set entry [dict merge $blank [dict get $::cells $cell]]
     if {$what ne "needs"} {return [dict get $entry $what]}
     dict for {count pattern} [dict get $entry counted] {
@@ -59,6 +59,9 @@ proc module_entry {cell module} {
         if {[regexp {^(([sm])_axis?)_(?!aclk|aresetn)} $port -> port side]} {
             set clock [expr {[dict exists $ports ${port}_aclk] ? "${port}_aclk" : "aclk"}]
             dict set entry [expr {$side eq "m" ? "masters" : "slaves"}] $port $clock
+        }
+        if {[regsub {aresetn$} $port aclk clock] || [regsub {_rst$} $port _clk clock]} {
+            dict set entry resets $port $clock
         }
         dict lappend entry needs $port
         if {$port eq "s_axi"} {dict set entry addresses s_axi/reg0}
@@ -126,6 +129,7 @@ proc on::assign_bd_address {options segment} {
     if {[dict exists $options -offset]} {
         set first [dict get $options -offset]
         set end [expr {$first + [dict get $options -range]}]
+        if {$first % ($end - $first)} {misuse "$segment is not aligned to its range"}
     }
     dict for {other span} $::mapped {
         if {$first < [lindex $span 1] && [lindex $span 0] < $end} {misuse "$segment overlaps $other"}
@@ -202,14 +206,38 @@ proc check_bus {master slave} {
     }
 }
 
+proc mhz_of {pin} {
+    setting ps PCW_FPGA[string index [dict get $::drivers $pin] end]_PERIPHERAL_FREQMHZ
+}
+
+proc check_receiver {cell} {
+    if {[mhz_of $cell/dphy_clk_200M] != 200} {misuse "$cell/dphy_clk_200M is not at 200 MHz"}
+    if {[mhz_of $cell/lite_aclk] > [mhz_of $cell/video_aclk]} {
+        misuse "$cell/lite_aclk is faster than its video_aclk"
+    }
+}
+
+# Each comes from a proc_sys_reset in the clock that it resets, and has the level of its name.
+proc check_resets {cell} {
+    dict for {reset clock} [cell_has $cell resets] {
+        set driver [dict get $::drivers $cell/$reset]
+        set source [file dirname $driver]/slowest_sync_clk
+        set wanted $cell/$clock
+        if {[dict exists $::drivers $wanted]} {set wanted [dict get $::drivers $wanted]}
+        if {![dict exists $::drivers $source] || [dict get $::drivers $source] ne $wanted} {
+            misuse "$cell/$reset is not in the clock of $cell/$clock"
+        }
+        if {[string match *n $reset] != [string match *n $driver]} {
+            misuse "$cell/$reset has not the level of $driver"
+        }
+    }
+}
+
 proc on::validate_bd_design {options} {
     foreach cell [dict keys $::cells] {check_cell $cell}
     dict for {master slave} $::buses {check_bus $master $slave}
-    dict for {load driver} [dict filter $::drivers key */dphy_clk_200M] {
-        if {[setting ps PCW_FPGA[string index $driver end]_PERIPHERAL_FREQMHZ] != 200} {
-            misuse "$load is not at 200 MHz"
-        }
-    }
+    foreach load [dict keys $::drivers */dphy_clk_200M] {check_receiver [file dirname $load]}
+    foreach cell [dict keys $::cells] {check_resets $cell}
     reach validation
 }
 

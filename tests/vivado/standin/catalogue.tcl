@@ -3,6 +3,7 @@
 #   enabled   further needs, by the setting that brings them
 #   counted   numbered needs, by the setting that counts them
 #   masters, slaves   the interfaces, each with the pin that clocks it (- if it has none here)
+#   resets    each with the clock that it must be in
 #   settings  the names that `configure` may use; the processor's are too many to list
 
 set catalogue {
@@ -23,6 +24,7 @@ set catalogue {
         offers {s2mm_introut mm2s_introut}
         masters {M_AXI_S2MM m_axi_s2mm_aclk M_AXI_MM2S m_axi_mm2s_aclk M_AXIS_MM2S m_axis_mm2s_aclk}
         slaves {S_AXI_LITE s_axi_lite_aclk S_AXIS_S2MM s_axis_s2mm_aclk}
+        resets {axi_resetn s_axi_lite_aclk}
         addresses {S_AXI_LITE/Reg}
         settings {
             c_num_fstores c_include_mm2s c_include_s2mm c_m_axis_mm2s_tdata_width
@@ -39,6 +41,7 @@ set catalogue {
         offers {video_out_tdest}
         masters {video_out video_aclk}
         slaves {csirxss_s_axi lite_aclk mipi_phy_if -}
+        resets {lite_aresetn lite_aclk video_aresetn video_aclk}
         addresses {csirxss_s_axi/Reg}
         settings {
             CMN_NUM_LANES C_DPHY_LANES CMN_PXL_FORMAT CMN_NUM_PIXELS CMN_INC_VFB VFB_TU_WIDTH
@@ -50,6 +53,7 @@ set catalogue {
         enabled {HAS_AXI4_LITE {ctrl s_axi_aclk s_axi_aresetn}}
         masters {vtiming_out clk}
         slaves {ctrl s_axi_aclk}
+        resets {resetn clk s_axi_aresetn s_axi_aclk}
         addresses {ctrl/Reg}
         settings {HAS_AXI4_LITE enable_detection VIDEO_MODE}
     }
@@ -57,6 +61,7 @@ set catalogue {
         needs {video_in vtiming_in aclk aresetn vtg_ce vid_active_video vid_hsync vid_vsync vid_data}
         enabled {C_HAS_ASYNC_CLK {vid_io_out_clk vid_io_out_reset}}
         slaves {video_in aclk vtiming_in vid_io_out_clk}
+        resets {aresetn aclk vid_io_out_reset vid_io_out_clk}
         settings {
             C_HAS_ASYNC_CLK C_VTG_MASTER_SLAVE C_ADDR_WIDTH C_S_AXIS_VIDEO_FORMAT
             C_S_AXIS_VIDEO_DATA_WIDTH
@@ -67,6 +72,7 @@ set catalogue {
         enabled {C_IS_DUAL gpio2_io_i}
         masters {GPIO -}
         slaves {S_AXI s_axi_aclk}
+        resets {s_axi_aresetn s_axi_aclk}
         addresses {S_AXI/Reg}
         settings {C_GPIO_WIDTH C_IS_DUAL C_GPIO2_WIDTH C_ALL_INPUTS_2}
     }
@@ -79,6 +85,7 @@ set catalogue {
         counted {NUM_SI S%02d_AXI NUM_MI M%02d_AXI}
         masters {M??_AXI aclk}
         slaves {S??_AXI aclk}
+        resets {aresetn aclk}
         settings {NUM_SI NUM_MI}
     }
     xlconcat {needs {dout} counted {NUM_PORTS In%d} settings {NUM_PORTS}}

@@ -8,10 +8,11 @@ proc on::get_iobanks {options bank} {return bank$bank}
 
 # Only the pixel clock is asked for by its pin.
 proc on::get_pins {options path} {
+    set pattern [format {\) %s \([^;]*\.%s *\(pixel_clk\)} {*}[split $path /]]
     foreach file $::sources {
-        if {[regexp "\\) [file dirname $path] \\(" [text_of $file]]} {return hdmi/pixel_clk}
+        if {[regexp $pattern [text_of $file]]} {return hdmi/pixel_clk}
     }
-    misuse "no instance has the pin $path"
+    misuse "no instance has the pixel clock on a pin $path"
 }
 
 proc on::get_clocks {options {name ""}} {
@@ -21,6 +22,7 @@ proc on::get_clocks {options {name ""}} {
 }
 
 proc on::set_max_delay {options delay} {
+    if {![dict exists $options -datapath_only]} {misuse "the bound counts the skew of two clocks"}
     lappend ::bounded [list [dict get $options -from] [dict get $options -to]]
 }
 

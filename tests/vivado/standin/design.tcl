@@ -88,6 +88,9 @@ proc on::get_property {options name object} {
     if {$name eq "LEFT" && [string match */video_out_tdest $object]} {
         return [expr {[planned tdest_bits 10] - 1}]
     }
+    if {[regsub {^CONFIG.PCW_ACT_} $name CONFIG.PCW_ asked]} {
+        return [planned [list reads_back $name] [dict get $::properties $object $asked]]
+    }
     if {[dict exists $::properties $object $name]} {
         return [planned [list reads_back $name] [dict get $::properties $object $name]]
     }
