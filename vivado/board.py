@@ -17,6 +17,7 @@ FRAME_STORE_BYTES = 32 << 20
 _BUILT_IN = Path(__file__).parent / "boards"
 _FORMAT_VERSION = 1
 _MOST_MEMORY_BYTES = 1 << 30
+_PROGRAM_BYTES = 16 << 20  # the start of the memory, where a program or a kernel is loaded
 _Standard = Annotated[str, Field(pattern=r"^[A-Z][A-Z0-9_]*$")]
 
 
@@ -57,7 +58,7 @@ class Connector(Section):
     """`[camera]`: what is plugged into the board's MIPI connector, and how that is wired."""
 
     sensor: Annotated[str, AnyCase]
-    frame_buffers: Whole | None = Field(default=None, ge=1 << 20)  # their address
+    frame_buffers: Whole | None = None  # their address
     vref_banks: list[Whole] | None = None
     lane_mbps: float | None = Field(default=None, gt=0)  # the most that the wiring carries
     delay_taps: Whole = Field(default=2, ge=0, le=31)
@@ -155,11 +156,11 @@ def _check_camera(board: Board, path: Path) -> None:
         return
     if board.camera.sensor not in SENSORS:
         raise InputError(f"{path}: {unknown_name('sensor', board.camera.sensor, SENSORS)}")
-    address, highest = board.camera.frame_buffers or 0, _MOST_MEMORY_BYTES - FRAME_STORE_BYTES
-    if address % (1 << 20) or address > highest:
+    address, highest = board.camera.frame_buffers, _MOST_MEMORY_BYTES - FRAME_STORE_BYTES
+    if address is not None and (address % (1 << 20) or not _PROGRAM_BYTES <= address <= highest):
         raise InputError(
-            f"{path}: frame_buffers must be a whole number of MiB up to {highest:#x}, "
-            f"not {address:#x}"
+            f"{path}: frame_buffers must be a whole number of MiB from {_PROGRAM_BYTES:#x}, "
+            f"which is above the program, up to {highest:#x}, not {address:#x}"
         )
     users: dict[str, str] = {}
     for key, pin in board.pins.items():

@@ -240,6 +240,8 @@ def test_the_sensors_tuning_lies_under_the_users(cli):
         ('"ov5640"', '"ov5647"', ["ov5640"]),
         ("0x3E00_0000", "0x3F00_0000", ["frame_buffers", "0x3e000000"]),
         ("0x3E00_0000", "0x1000_1000", ["frame_buffers", "MiB"]),
+        ("0x3E00_0000", "0x10_0000", ["frame_buffers", "above the program"]),
+        ("0x3E00_0000", "0", ["frame_buffers", "above the program"]),
         ("= 672", "= 400", ["420 Mb/s", "lane_mbps"]),
         ("lane_mbps = 672", 'lp_standard = "a b"', ["lp_standard"]),
     ],
