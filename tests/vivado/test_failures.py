@@ -181,7 +181,7 @@ def test_a_board_that_relies_on_absent_board_files_is_refused(cli, vivado):
 def test_an_interrupted_build_takes_vivado_and_its_runs_along(vivado, tmp_path):
     os.mkfifo(tmp_path / "alive")
     # More than a pipe holds, so that the run starts only once the build is reading.
-    chatter = "head -c 2000000 /dev/zero"
+    chatter = "seq 200000"
     vivado.program.write_text(f"#!/bin/sh\n{chatter}\n(echo up; exec sleep 100) >../alive &\nwait")
     command = [sys.executable, "-m", "unglare", "build"]
     with subprocess.Popen(command, cwd=tmp_path) as build, (tmp_path / "alive").open() as alive:
