@@ -12,6 +12,7 @@ if TYPE_CHECKING:
     from unglare.device.simulated_camera import SimulatedCamera
     from unglare.formats.inputs import open_raw
     from unglare.jobs.build import build
+    from unglare.jobs.calibrate import calibrate
     from unglare.jobs.check import check
     from unglare.jobs.debug import debug
     from unglare.jobs.demo import demo
@@ -38,6 +39,7 @@ __all__ = [
     "Tuning",
     "UnglareError",
     "build",
+    "calibrate",
     "check",
     "debug",
     "demo",
@@ -64,6 +66,7 @@ _HOMES = {
     "Tuning": "model.tuning",
     "UnglareError": "model.errors",
     "build": "jobs.build",
+    "calibrate": "jobs.calibrate",
     "check": "jobs.check",
     "debug": "jobs.debug",
     "demo": "jobs.demo",

@@ -10,6 +10,7 @@ import click
 
 from unglare.cli import (
     build,
+    calibrate,
     check,
     demo,
     estimate,
@@ -36,6 +37,7 @@ INTERNAL_ERROR = 70  # EX_SOFTWARE; Python's own 1 would pass for a failed check
             demo,
             simulate,
             inspect,
+            calibrate,
             run,
             verify,
             trace,

@@ -94,6 +94,10 @@ def note_assumptions(clip: Clip, pipeline: Pipeline) -> None:
             f"{clip.bits}-bit samples are shifted to the pipeline's {pipeline.params.bits} bits; "
             f"--param bits={clip.bits} keeps them, as `export` does"
         )
+    note_bayer(clip)
+
+
+def note_bayer(clip: Clip) -> None:
     if clip.sensor.bayer is None:
         greens, cure = find_greens(next(clip.frames(1))), "if colours are wrong, give --bayer"
         if greens.likely and BAYER_ORDERS[0] not in greens.orders:

@@ -60,6 +60,10 @@ def write_demo(
 def _write_page(folder: Path, template: str, verdict: Verdict, **content: object) -> None:
     if verdict.difference is not None:
         (folder / DIFFERENCE).write_bytes(encode(verdict.difference, ".png"))
+    write_html(folder / REPORT, template, verdict=verdict, **content)
+
+
+def write_html(file: Path, template: str, **content: object) -> None:
     templates = Environment(
         loader=FileSystemLoader(Path(__file__).with_name("templates")),
         autoescape=True,
@@ -68,9 +72,9 @@ def _write_page(folder: Path, template: str, verdict: Verdict, **content: object
         lstrip_blocks=True,
     )
     templates.filters |= {"data_url": _data_url, "counted": counted}
-    page = templates.get_template(template).render(verdict=verdict, **content)
+    page = templates.get_template(template).render(**content)
     # A file's name need not be valid Unicode.
-    (folder / REPORT).write_text(page, encoding="utf-8", errors="replace")
+    file.write_text(page, encoding="utf-8", errors="replace")
 
 
 def drop_stale_files(folder: Path, verdict: Verdict) -> None:
