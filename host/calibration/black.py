@@ -3,6 +3,7 @@
 from collections.abc import Sequence
 
 import numpy as np
+from scipy.ndimage import median_filter
 
 from unglare.calibration import plots
 from unglare.calibration.finding import Finding, in_file_units, listed, note_rivals, with_entry
@@ -14,7 +15,7 @@ from unglare.web.report import Figure
 
 # As shares of full scale.
 _HIGHEST, _MOST_UNEVEN = 0.2, 0.01
-_TILE = 16
+_TILE, _NEIGHBOURS = 16, 31
 
 
 def measure(shots: Sequence[Shot], held: Tuning) -> Finding:
@@ -80,10 +81,11 @@ def _least_spread(plane: Reals) -> float:
 
 
 def _bad_lines(planes: Reals, axis: int) -> np.typing.NDArray[np.bool_]:
-    """Rows or columns of which a quarter lies apart. A few hot pixels do not make one."""
-    low, high = np.percentile(planes, (25, 75), axis=axis)
-    spread = max(map(_least_spread, planes)) / 3
-    return np.asarray(~(inliers(low, spread, axis=1) & inliers(high, spread, axis=1)))
+    """Rows or columns that stand out from their neighbours. A few hot pixels do not make one."""
+    spread, middle = max(map(_least_spread, planes)), np.median(planes, (1, 2), keepdims=True)
+    means = (planes - middle).clip(-6 * spread, 6 * spread).mean(axis=axis)
+    steps = means - median_filter(means, (1, _NEIGHBOURS), mode="mirror")
+    return np.asarray(~inliers(steps, spread / 6, axis=1))
 
 
 def _lines(places: list[int], noun: str) -> str:

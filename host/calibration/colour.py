@@ -11,6 +11,7 @@ from unglare.calibration.colour_fit import NAMES, REFERENCE, WHITE, Correction
 from unglare.calibration.finding import Finding, listed, note_rivals, same_light, with_entry
 from unglare.calibration.shot import Reals, Shot, rounded
 from unglare.camera.white_locus import relit
+from unglare.formats.facts import as_flags
 from unglare.model.controls import LEVEL_BITS
 from unglare.model.errors import InputError
 from unglare.model.indexed import CONDITIONS
@@ -47,8 +48,9 @@ def measure(
     note_rivals(held, "outranks it", "awb.wb", "balance.wb", "wb_gamma.wb")
 
     if shot.sensor.facts.get("wb") not in (None, held.sensor.facts.get("wb")):
+        gains = as_flags({"wb": tuple(wb)})
         note(
-            f"a white balance in {shot.name} or a flag outranks a tuning's; give --wb {listed(wb).replace(' ', '')}"
+            f"{shot.name} came with a white balance, which outranks a tuning's; run it with {gains}"
         )
 
     earlier = {key: shot.tuning.settings.get(key) for key in ("awb.wb", "matrix.matrix")}

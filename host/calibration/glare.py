@@ -19,11 +19,11 @@ from unglare.model.tuning import Tuning
 from unglare.notes import note
 from unglare.web.report import Figure
 
-_SECTORS, _RING_STEP = 12, 1.12
+_SECTORS, _RING_STEP = 20, 1.12
 _LEAST_CORE = 12  # clipped greens
 # As shares of full scale.
 _VISIBLE, _BRIGHTEST_ROOM = 0.008, 0.1
-_WORST_MISFIT = 0.5
+_WORST_MISFIT = 0.3
 
 
 @dataclass(frozen=True)
@@ -36,8 +36,9 @@ class _Cells:
 
     @classmethod
     def round(cls, core: NDArray[np.bool_]) -> "_Cells":
-        y, x = np.indices(core.shape)
-        y, x = 2 * (y - y[core].mean()), 2 * (x - x[core].mean())
+        rows, columns = np.nonzero(core)
+        y = 2 * (np.arange(core.shape[0])[:, None] - rows.mean())
+        x = 2 * (np.arange(core.shape[1]) - columns.mean())
         distance, radius = np.hypot(x, y), 2 * np.sqrt(core.sum() / np.pi)
         ring = np.log(distance.clip(1) / (1.15 * radius + 2)) // np.log(_RING_STEP)
         sector = (np.arctan2(y, x) / (2 * np.pi) % 1 * _SECTORS).astype(int) % _SECTORS
@@ -76,7 +77,10 @@ def measure(shots: Sequence[Shot], held: Tuning, *, ratio: float | None) -> Find
 
     figures = [
         Figure(caption, plots.displayed(4 * plots.shrunk(shot.sites(it)[1])))
-        for caption, it in (("Green, two stops up", before), ("The same after `veil`", after))
+        for caption, it in (
+            ("Green, two stops up", before),
+            ("The same after the veil block", after),
+        )
     ]
     caption = "The veil in each sector of each ring"
     with plots.plot(figures, caption, "pixels from the lamp", "share of full scale") as axes:
@@ -84,6 +88,8 @@ def measure(shots: Sequence[Shot], held: Tuning, *, ratio: float | None) -> Find
         axes.loglog(distances, kept * levels - room, ".", color="#5ad18b", label="after veil")
         axes.loglog(distances, law, color=plots.QUIET, label=f"exponent {exponent:.2f}")
         axes.set_ylim(_VISIBLE / 20, 1)
+        axes.set_xscale("log", base=2)
+        axes.xaxis.set_major_formatter("{x:g}")
     return Finding(
         changes,
         {
@@ -101,7 +107,7 @@ def measure(shots: Sequence[Shot], held: Tuning, *, ratio: float | None) -> Find
             "clips at": f"{white or shot.white:g}",
             "veil.strength": f"{settings['veil.strength']:g}",
         },
-        {"RMS error of the power law": f"{misfit:.1%}", "veil left by night": f"{left:.0%}"},
+        {"median error of the power law": f"{misfit:.1%}", "veil left by night": f"{left:.0%}"},
         figures,
     )
 
@@ -150,7 +156,7 @@ def _checked_misfit(shot: Shot, room: float, shares: Reals) -> float:
         raise InputError(f"the surround in {shot.name} is too bright; film one lamp in the dark")
     if len(shares) < 4 * _SECTORS:
         raise InputError(f"the lamp in {shot.name} has no halo to speak of; lengthen the exposure")
-    misfit = float(np.sqrt(np.mean((shares - 1) ** 2)))
+    misfit = float(np.median(np.abs(shares - 1)))  # which the rays of an iris barely move
     if misfit > _WORST_MISFIT:
         raise InputError(
             f"the light round the lamp in {shot.name} misses a halo's shape by {misfit:.0%}; "

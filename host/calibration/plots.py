@@ -28,7 +28,8 @@ def plot(figures: list[Figure], caption: str, x: str, y: str) -> Iterator[Axes]:
         matplotlib.rcdefaults()
         matplotlib.rc("figure", facecolor=_PANEL)
         matplotlib.rc("axes", facecolor=_PANEL, edgecolor=_RULE, labelcolor=QUIET, axisbelow=True)
-        matplotlib.rc(("text", "xtick", "ytick"), color=QUIET)
+        for group in ("text", "xtick", "ytick"):
+            matplotlib.rc(group, color=QUIET)
         matplotlib.rc("legend", frameon=False)
         sheet = matplotlib.figure.Figure((6.4, 3.6), _WIDTH / 6.4, layout="constrained")
         axes = sheet.add_subplot(xlabel=x, ylabel=y)

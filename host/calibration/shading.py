@@ -41,9 +41,9 @@ def measure(shots: Sequence[Shot], held: Tuning, *, kelvin: float | None) -> Fin
 
     meshes = dict(zip(_KEYS, rounded(nodes, 3), strict=True))
     changes = dict(meshes)
-    for key, mesh in meshes.items() if kelvin else ():
-        assert kelvin
-        changes |= with_entry(held, key, "kelvin", kelvin, mesh)
+    if kelvin:
+        for key, mesh in meshes.items():
+            changes |= with_entry(held, key, "kelvin", kelvin, mesh)
     note_rivals(held, "applies on top", "shading.gains", "shading.corner")
     after = np.mean([_cells(it, it.through("standard", "shading", meshes)) for it in shots], axis=0)
     spread = {name: _rms(_deviations(it)) for name, it in (("before", before), ("after", after))}

@@ -2,6 +2,7 @@
 
 import numpy as np
 
+from unglare.camera.light import Colour
 from unglare.camera.scene import Scene
 
 # The 24-patch chart as made since 2014, row by row, in linear sRGB. Its cyan is out of gamut.
@@ -27,7 +28,9 @@ def chart_scene(width: int, height: int) -> Scene:
     pitch = min(width / 9, height / 6.75)
     light = np.full((height, width, 3), _WALL, np.float32)
 
-    def paint(column: float, row: float, reach_x: float, reach_y: float, colour: object) -> None:
+    def paint(
+        column: float, row: float, reach_x: float, reach_y: float, colour: Colour | float
+    ) -> None:
         x, y = width / 2 + column * pitch, height / 2 + row * pitch
         left, right = (round(x + side * reach_x * pitch) for side in (-1, 1))
         top, bottom = (round(y + side * reach_y * pitch) for side in (-1, 1))

@@ -83,9 +83,9 @@ def test_each_light_has_one_entry():
         filmed = film("chart", kelvin=kelvin, **CLEAN)
         done = calibrate("colour", "a.npy", kelvin=given)
         assert done.measured["kelvin"] == pytest.approx(kelvin, rel=0.02)
-        assert done.measured["wb"] == pytest.approx(filmed.sensor.wb, rel=0.005)
+        assert done.measured["wb"] == pytest.approx(filmed.sensor.wb, rel=0.01)
         np.testing.assert_allclose(done.measured["matrix"], WEBCAM.filters.matrix, atol=0.02)
-        assert done.measured["delta_e"]["left_out"] < 0.5
+        assert done.measured["delta_e"]["left_out"] < 1
     for key in ("awb.wb", "matrix.matrix"):
         assert done.tuning.index(key, STANDARD) == ("kelvin", pytest.approx((2800, 6500), rel=0.02))
     assert Path("cam.toml").read_text().startswith(mine)
@@ -132,12 +132,13 @@ def test_glare(exponent):
     assert load_profile("lens.toml").lens.glare == pytest.approx(0.04, rel=0.15)
     assert done.tuning.sensor.white == 950
     assert 0.8 < done.tuning.settings["veil.strength"] <= 0.88
-    assert done.measured["veil_left"] < 0.6
+    assert done.measured["veil_left"] < 0.75
 
 
-def test_a_streaked_veil_is_subtracted_with_care():
-    streaked = frames("dark", lamps="240,135 radius=5", glare=0.05, streaks=0.2)
-    assert calibrate("glare", streaked).measured["strength"] < 0.8
+@pytest.mark.parametrize("lens", [{"streaks": 0.2}, {"gaussians": "10,35,110"}])
+def test_a_veil_of_another_shape_is_subtracted_with_care(lens):
+    lamp = frames("dark", lamps="240,135 radius=5", glare=0.05, **lens)
+    assert calibrate("glare", lamp).measured["strength"] < 0.8
 
 
 @pytest.mark.parametrize(

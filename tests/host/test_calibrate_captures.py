@@ -42,10 +42,18 @@ def test_a_real_chart(shared_data, tmp_path, name, black, even_out):
     measured = unglare.calibrate("colour", raw, tuning, black=black, even_out=even_out).measured
     assert measured["delta_e"]["left_out"] <= 4 < measured["delta_e"]["before"]
 
-    settings = {"awb.enable": False, "aec.enable": False, "tone.bypass": True}
+    settings = {"awb.enable": False, "aec.enable": False, "tone.bypass": True, "gamma.knots": []}
+    params = {"bits": 12}  # at 10, a dark chart in 14 bits has only a few counts
     own_wb = {"wb": measured["wb"]} if name.endswith(".dng") else {}
     unglare.run(
-        raw, picture, pipeline="standard", tuning=tuning, settings=settings, frames=1, **own_wb
+        raw,
+        picture,
+        pipeline="standard",
+        tuning=tuning,
+        settings=settings,
+        params=params,
+        frames=1,
+        **own_wb,
     )
     error = mean_error(picture, measured["corners"])
     assert error <= 4
@@ -55,7 +63,7 @@ def test_a_real_chart(shared_data, tmp_path, name, black, even_out):
 def test_a_real_dark_frame(shared_data, tmp_path):
     raw = shared_data / "raw" / "infinite_dark_1920x1080_12bit_bggr.raw"
     measured = unglare.calibrate("black", raw, tmp_path / "cam.toml").measured
-    assert 1919 in measured["bad_columns"]
+    assert measured["bad_columns"] == [1919]
     frame = np.fromfile(raw, "<u2").reshape(1080, 1920)
     assert frame.mean() > 3.4
     assert measured["black"] == pytest.approx([frame[:, :1900].mean()] * 4, abs=0.05)
