@@ -1,14 +1,14 @@
 // With any legal master, each write reaches the port once, each read returns the port's word for
-// its address, and each is answered with OKAY within two clocks.
+// its address, and each is answered with OKAY within three clocks.
 // prove: ADDRESS_BITS=16
-// induction: 3
+// induction: 5
 
 initial assume (rst);
 
 wire [3:0] f_open_aw, f_open_w, f_open_ar;
 reg [31:0] f_word;
 
-ug_axil_rules #(.ADDRESS_BITS(ADDRESS_BITS), .PATIENCE(2)) f_bus (
+ug_axil_rules #(.ADDRESS_BITS(ADDRESS_BITS), .PATIENCE(3)) f_bus (
     clk, rst,
     s_axi_awaddr, s_axi_awvalid, s_axi_awready,
     s_axi_wdata, s_axi_wstrb, s_axi_wvalid, s_axi_wready,

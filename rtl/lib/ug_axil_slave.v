@@ -30,10 +30,11 @@ module ug_axil_slave #(
     output reg  [ADDRESS_BITS-1:0] write_address,
     output reg  [            31:0] write_data,
     output reg  [ADDRESS_BITS-1:0] read_address,
-    input  wire [            31:0] read_data       // for `read_address`, with no clock
+    input  wire [            31:0] read_data       // for `read_address`, a clock after it
 );
   localparam [1:0] OKAY = 2'b00;
 
+  reg asked;  // a read waits a clock, so that block RAM can answer through a register
   wire unused_byte_in_word = &{s_axi_awaddr[1:0], s_axi_araddr[1:0]};
 
   assign {s_axi_awready, s_axi_wready} = {2{write}};
@@ -46,12 +47,13 @@ module ug_axil_slave #(
     write_data    <= s_axi_wdata;
     s_axi_bvalid  <= write || (s_axi_bvalid && !s_axi_bready);
 
-    s_axi_arready <= s_axi_arvalid && !s_axi_arready && !s_axi_rvalid;
+    asked         <= s_axi_arvalid && !asked && !s_axi_arready && !s_axi_rvalid;
+    s_axi_arready <= asked;
     read_address  <= {s_axi_araddr[ADDRESS_BITS-1:2], 2'b00};
     s_axi_rvalid  <= s_axi_arready || (s_axi_rvalid && !s_axi_rready);
     if (s_axi_arready) s_axi_rdata <= read_data;
 
-    if (rst) {write, s_axi_bvalid, s_axi_arready, s_axi_rvalid} <= 4'b0;
+    if (rst) {write, s_axi_bvalid, asked, s_axi_arready, s_axi_rvalid} <= 5'b0;
   end
 endmodule
 
