@@ -5,6 +5,7 @@ CAPTURE is Outdoor2_2592x1536_8bit_GRBG.raw, from 10xEngineers' Infinite-ISP ref
 
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
+from functools import partial
 from itertools import islice
 from pathlib import Path
 
@@ -63,9 +64,9 @@ def _standard(capture: Path) -> None:
     *_, last = (runner.process(frame) for _ in range(_SETTLING_FRAMES))
     raw = np.dstack([(frame >> 2).astype(np.uint8)] * 3)
     pictures = {"raw": raw, "standard, untuned": last.pictures["rgb"]}
-    size, area = (864, 512), cv2.INTER_AREA
+    shrunk = partial(cv2.resize, dsize=(864, 512), interpolation=cv2.INTER_AREA)
     _save(
-        "standard.jpg", [{n: cv2.resize(it, size, None, 0, 0, area) for n, it in pictures.items()}]
+        "standard.jpg", [{name: np.asarray(shrunk(it), np.uint8) for name, it in pictures.items()}]
     )
 
 

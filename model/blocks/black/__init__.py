@@ -26,7 +26,7 @@ _REGION = Region("the optical black", 0x30)
 
 class Black(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
-    budget = Budget(lut=700, ff=700, bram=0, dsp=4, logic_delay_ps=3500)
+    budget = Budget(lut=570, ff=590, bram=0, dsp=4, logic_delay_ps=3500, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
     @property

@@ -15,7 +15,7 @@ _STANDARD = Choice("bt709", tuple(STANDARDS))
 
 class ColourSpace(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb",)}
-    budget = Budget(lut=1000, ff=1200, bram=0, dsp=20, logic_delay_ps=3500)
+    budget = Budget(lut=640, ff=760, bram=0, dsp=20, logic_delay_ps=3500, max_height=1080)
 
     @property
     def fields(self) -> tuple[Field, ...]:

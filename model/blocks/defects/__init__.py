@@ -11,7 +11,7 @@ from unglare.model.stream import Kind
 
 class Defects(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
-    budget = Budget(lut=2250, ff=3120, bram=2.5, dsp=0)
+    budget = Budget(lut=2450, ff=3470, bram=3, dsp=0, logic_delay_ps=3500, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
     @property

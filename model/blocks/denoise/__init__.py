@@ -21,7 +21,7 @@ _RADIUS = Number(2, low=0.5, high=8)
 
 class Denoise(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
-    budget = Budget(lut=1990, ff=2260, bram=6.5, dsp=8)
+    budget = Budget(lut=2790, ff=2680, bram=7, dsp=8, logic_delay_ps=3500, max_height=1080)
 
     @property
     def fields(self) -> tuple[Field, ...]:

@@ -11,7 +11,7 @@ from unglare.model.stream import Format, Kind
 
 class EdgeDemosaic(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=2360, ff=3250, bram=5, dsp=0)
+    budget = Budget(lut=2820, ff=3810, bram=6, dsp=0, logic_delay_ps=3500, max_height=1080)
 
     @property
     def outputs(self) -> Mapping[str, Format]:

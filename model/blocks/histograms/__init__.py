@@ -15,7 +15,7 @@ _REGION = Region("the region", 0x10)
 
 class Histograms(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb",)}
-    budget = Budget(lut=2400, ff=2400, bram=8, dsp=0, logic_delay_ps=3500)
+    budget = Budget(lut=2790, ff=2390, bram=0, dsp=0, logic_delay_ps=3500, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
     @property

@@ -22,7 +22,7 @@ _PLACES = [row + column for row, column in product("rgb", repeat=2)]
 
 class Matrix(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb",)}
-    budget = Budget(lut=600, ff=900, bram=0, dsp=36, logic_delay_ps=3500)
+    budget = Budget(lut=300, ff=580, bram=0, dsp=36, logic_delay_ps=3500, max_height=1080)
 
     @property
     def fields(self) -> tuple[Field, ...]:

@@ -16,7 +16,7 @@ class Quantise(Block):
     options: ClassVar[Mapping[str, Option]] = {
         "bits": Option(8, 8, 16, "The output's depth, unless the input has less.")
     }
-    budget = Budget(lut=500, ff=500, bram=0, dsp=0, logic_delay_ps=3500)
+    budget = Budget(lut=440, ff=370, bram=0, dsp=0, logic_delay_ps=3500, max_height=1080)
 
     @property
     def outputs(self) -> Mapping[str, Format]:

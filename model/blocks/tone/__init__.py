@@ -30,7 +30,7 @@ def _gains(strength: float, max_gain: float, shadows: float) -> NDArray[np.float
 
 class Tone(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb", "mono")}
-    budget = Budget(lut=3000, ff=2910, bram=4, dsp=20, logic_delay_ps=3500)
+    budget = Budget(lut=3130, ff=3000, bram=4, dsp=20, logic_delay_ps=3500, max_height=1080)
     sized = True
 
     @property

@@ -27,7 +27,7 @@ _LIMITED = ("level", "red", "blue")
 
 class Zones(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
-    budget = Budget(lut=1220, ff=1170, bram=1, dsp=8, logic_delay_ps=3500)
+    budget = Budget(lut=1320, ff=1280, bram=1, dsp=8, logic_delay_ps=3500, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
     sized = True
 
