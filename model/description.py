@@ -130,7 +130,7 @@ class Timing:
 
 @dataclass(frozen=True)
 class Budget:
-    """The most that Yosys may need for the block on xc7, in a build of 10 bits, 4 px/clk and 1920 wide."""
+    """The most that Yosys may need for it on xc7, in a 10-bit, 4 px/clk, 1920-wide build."""
 
     lut: int
     ff: int
