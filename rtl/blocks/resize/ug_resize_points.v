@@ -28,13 +28,19 @@ module ug_resize_points #(
   wire [(PPC+1)*COLUMN-1:0] with_left = {columns_7, left};
   integer at;
 
+  // The running sum within a beat is split over two clocks: within each half, then across them.
+  localparam HALF = PPC > 2 ? PPC / 2 : PPC;
+
+  wire [SUM-1:0] first_half = summing ? partial_7[(HALF-1)*SUM+:SUM] : {SUM{1'b0}};
+
   always @* begin
     running = 0;
     for (at = 0; at < PPC; at = at + 1) begin
-      running = (summing ? running : {SUM{1'b0}}) +
-          {{RATIO_BITS{1'b0}}, columns_6[at*COLUMN+:COLUMN]};
+      if (at == HALF || !summing) running = 0;
+      running = running + {{RATIO_BITS{1'b0}}, columns_6[at*COLUMN+:COLUMN]};
       partial[at*SUM+:SUM] = running;
-      bases[at*SUM+:SUM] = carried + partial_7[at*SUM+:SUM];
+      bases[at*SUM+:SUM] = carried + partial_7[at*SUM+:SUM] +
+          (at < HALF ? {SUM{1'b0}} : first_half);
     end
   end
 
