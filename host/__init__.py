@@ -8,6 +8,7 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from unglare.control.controller import Controller
     from unglare.device.device import Device
     from unglare.device.simulated_camera import SimulatedCamera
     from unglare.formats.inputs import open_raw
@@ -31,6 +32,7 @@ if TYPE_CHECKING:
     from unglare.model.tuning import Tuning, load_tuning
 
 __all__ = [
+    "Controller",
     "Device",
     "InputError",
     "Runner",
@@ -58,6 +60,7 @@ __all__ = [
 ]
 
 _HOMES = {
+    "Controller": "control.controller",
     "Device": "device.device",
     "InputError": "model.errors",
     "Runner": "model.runner",

@@ -12,6 +12,7 @@ from pydantic import BeforeValidator, Field
 from unglare.model.catalog import BlockType, block_class, outside_type
 from unglare.model.documents import AnyCase, Section, check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
+from unglare.model.loops import LOOPS
 from unglare.model.pipeline import Instance, Link, Params, Pipeline
 from unglare.model.soundness import NAME, NAME_RULE
 from unglare.model.stream import Format, Kind
@@ -20,7 +21,7 @@ FORMAT_VERSION = 1
 LAST_SLOT = 63
 
 _BUILT_IN = Path(__file__).with_name("pipelines")
-_RESERVED = ("sensor", "system", "format_version")
+_RESERVED = ("sensor", "system", "format_version", *LOOPS)
 
 
 def _check_source(given: object) -> object:

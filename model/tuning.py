@@ -12,6 +12,7 @@ from unglare.model.description import Setting, Word
 from unglare.model.documents import check_version, read_toml
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.indexed import Indexed
+from unglare.model.loops import LOOP_SETTINGS
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.model.pipeline_file import built_in_pipelines, load_pipeline, offered_elsewhere
 from unglare.model.sensor import Sensor
@@ -113,7 +114,7 @@ class Tuning:
 
     def _check_names(self, pipeline: Pipeline) -> None:
         instances = pipeline.instances.values()
-        known = pipeline.setting_names.union(self.unused(pipeline))
+        known = pipeline.setting_names.union(self.unused(pipeline), LOOP_SETTINGS)
         linked = {f"{it.name}.{name}": link for it in instances for name, link in it.links.items()}
         for key in self.settings:
             if link := linked.get(key):
@@ -124,8 +125,12 @@ class Tuning:
                 )
             if key not in known:
                 raise self._fault(key, _unknown_setting(key, pipeline, key in self.filed))
+            if key in LOOP_SETTINGS:
+                self.value(key, pipeline)  # no word comes of it, so nothing else would check it
 
     def _setting(self, key: str, pipeline: Pipeline) -> Setting:
+        if key in LOOP_SETTINGS:
+            return LOOP_SETTINGS[key]
         instance, _, name = key.partition(".")
         found = pipeline.instances.get(instance)
         for setting in found.block.settings if found else ():
@@ -140,8 +145,8 @@ class Tuning:
         try:
             if table := Indexed.read(given, control):
                 return table.at(self.sensor.conditions)
-            defaults = pipeline.instances[key.partition(".")[0]].defaults
-            default = defaults.get(setting.name, control.default)
+            instance = pipeline.instances.get(key.partition(".")[0])
+            default = (instance.defaults if instance else {}).get(setting.name, control.default)
             return default if given is None else control.parse(given)
         except ValueError as error:
             raise self._fault(key, f"{key} {error}") from None
@@ -185,6 +190,7 @@ def _unknown_setting(key: str, pipeline: Pipeline, filed: bool) -> str:
     if instance == "sensor" and name in Sensor.model_fields:
         return f"{key} is no block's setting; give --{name.replace('_', '-')} instead"
     known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
+    known |= LOOP_SETTINGS.keys()
     if filed:
         return unknown_name("setting", key, known | _built_in_settings())
     cure = offered_elsewhere("setting", key, lambda it: it.setting_names)

@@ -8,10 +8,11 @@ from typing import Protocol
 
 from unglare.device.backend import Pictures
 from unglare.device.frames import Words, check_size, next_frame
+from unglare.device.i2c import GpioI2c
 from unglare.model.errors import InputError
 from unglare.model.stream import Geometry
 from unglare.rtl.design import Design
-from unglare.vivado.addresses import VDMA, Region
+from unglare.vivado.addresses import GPIO, VDMA, Region
 from unglare.vivado.manifest import FrameStore
 
 _POLL_SECONDS = 0.001
@@ -50,6 +51,14 @@ class Board(ABC):
     @abstractmethod
     def reach(self, name: str, region: Region) -> Words:
         """A part of the system beside the core. It stays mapped while the array lives."""
+
+    def own_i2c(self) -> GpioI2c:
+        if not self._built.frames:
+            raise InputError(
+                f"it is not known how {self.place} reaches its sensor; give the folder of a "
+                "camera's build as the core, or an adapter as in i2c='/dev/i2c-0'"
+            )
+        return GpioI2c(self.reach("gpio", GPIO))
 
     def pause(self) -> None:
         time.sleep(_POLL_SECONDS)

@@ -129,7 +129,7 @@ class Device:
         arguments.check_keywords(self.load, sensor)
         given = Tuning().with_sensor(**sensor).with_settings(settings or {})
         given = given.over(arguments.loaded_tuning(tuning), self.pipeline)
-        whole = given.over(self._base, self.pipeline)
+        whole = self.completed(given)
         words = {n: self._records[n].checked(it) for n, it in whole.words(self.pipeline).items()}
         staged = self._backend.staged_geometry()
         size = given.sensor.size or (staged.width, staged.height)
@@ -142,8 +142,12 @@ class Device:
         if (
             passed_over := (given.unheeded(self.pipeline), given.unused(self.pipeline))
         ) != self._noted:
-            arguments.note_unheeded(given, self.pipeline)
+            arguments.note_unheeded(given, self.pipeline, live=True)
             self._noted = passed_over
+
+    def completed(self, tuning: Tuning) -> Tuning:
+        """With what lies under every tuning here: the core's own, and its source's facts."""
+        return tuning.over(self._base, self.pipeline)
 
     def commit(self, timeout: float = 1.0) -> None:
         """Put what is staged in force, and wait up to `timeout` seconds for every block."""
@@ -206,10 +210,14 @@ class Device:
         cls, board: Mapped | OverlayCell, built: Built, camera: str | None, i2c: Location | None
     ) -> Self:
         device = cls(Registers(board, built.design), built.design)
-        if bool(camera) != bool(i2c):
-            raise InputError("give both camera and i2c, such as 'ov5640' and '/dev/i2c-0'")
-        if camera and i2c:
-            device.sensor = open_sensor(camera, LinuxI2c(i2c))
+        try:
+            if i2c and not camera:
+                raise InputError(f"name the sensor on {i2c}, as in camera='ov5640'")
+            if camera:
+                device.sensor = open_sensor(camera, LinuxI2c(i2c) if i2c else board.own_i2c())
+        except BaseException:
+            device.close()
+            raise
         return device
 
     def _fed(self, feed: Feed) -> Self:

@@ -15,6 +15,7 @@ from unglare.formats.readers.kinds import is_folder
 from unglare.formats.readers.pipe import STANDARD_INPUT
 from unglare.formats.writers.frames import Numbering
 from unglare.model.errors import InputError, unknown_name
+from unglare.model.loops import LOOP_SETTINGS
 from unglare.model.pipeline import Pipeline
 from unglare.model.pipeline_file import load_pipeline, offered_elsewhere, with_params
 from unglare.model.sensor import Sensor
@@ -105,7 +106,10 @@ def note_bayer(clip: Clip) -> None:
         note(f"the Bayer order is taken as {BAYER_ORDERS[0]}; {cure}")
 
 
-def note_unheeded(tuning: Tuning, pipeline: Pipeline) -> None:
+def note_unheeded(tuning: Tuning, pipeline: Pipeline, *, live: bool = False) -> None:
+    """A `live` device may have control loops. A file's settings for them are never a surprise."""
+    if not live and (idle := tuning.settings.keys() & LOOP_SETTINGS.keys() - tuning.filed):
+        note(f"no control loop runs here, so {min(idle)} is ignored")
     for key in tuning.unheeded(pipeline):
         note(
             f"no block of {pipeline.name} takes the sensor's {_LEVELS[key]} ({flag(key)}), "

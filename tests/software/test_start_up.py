@@ -327,6 +327,7 @@ def test_the_overlay_compiles_and_applies_to_a_zynq(builds, tmp_path):
         return [int(word) for word in found.stdout.split()]
 
     assert numbers("isp", "reg") == [0x4000_0000, 0x10000]
+    assert numbers("gpio", "reg") == [0x4120_0000, 0x10000]
     assert numbers("vdma", "reg") == [0x4300_0000, 0x10000]
     address, size = numbers("frames", "reg")
     assert (address, 0 <= size - 3 * 1920 * 1080 * 3 < 4096) == (FRAMES, True)
