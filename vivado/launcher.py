@@ -7,11 +7,12 @@ import shutil
 import signal
 import subprocess
 from collections import deque
-from contextlib import suppress
+from contextlib import ExitStack, suppress
 from os import PathLike
 from pathlib import Path
 
 from unglare.model.errors import ToolError
+from unglare.model.interruption import interruption_postponed
 from unglare.vivado.manifest import LOG
 from unglare.vivado.reports.log import FAILED, STAGE
 from unglare.vivado.scripts import VIVADO_OPTIONS
@@ -59,18 +60,16 @@ def run_vivado(vivado: Path, folder: Path) -> int:
     console: deque[str] = deque(maxlen=_LINES_KEPT)
     started = False
     log.info("starting Vivado; its log is %s", folder / LOG)
-    with _start(vivado, folder) as process:
-        try:
-            for line in process.stdout or ():
-                console.append(line)
-                started |= line.startswith((STAGE, "ERROR: ["))
-                if line.startswith(STAGE):
-                    log.info(line.removeprefix(STAGE).strip())
-            status = process.wait()
-        finally:
-            if process.poll() is None:  # interrupted; a project's runs are processes of their own
-                with suppress(ProcessLookupError):
-                    os.killpg(process.pid, signal.SIGTERM)
+    with ExitStack() as cleanup:
+        with interruption_postponed():  # until something will stop it
+            process = cleanup.enter_context(_start(vivado, folder))
+            cleanup.callback(_stop, process)
+        for line in process.stdout or ():
+            console.append(line)
+            started |= line.startswith((STAGE, "ERROR: ["))
+            if line.startswith(STAGE):
+                log.info(line.removeprefix(STAGE).strip())
+        status = process.wait()
 
     if not (folder / LOG).exists():  # it fell before opening its log
         (folder / LOG).write_text("".join(console), "utf-8")
@@ -100,3 +99,9 @@ def _start(vivado: Path, folder: Path) -> subprocess.Popen[str]:
         )
     except OSError as error:
         raise ToolError(f"cannot run {vivado}: {error.strerror}; check --vivado") from None
+
+
+def _stop(process: subprocess.Popen[str]) -> None:
+    if process.poll() is None:  # interrupted; a project's runs are processes of their own
+        with suppress(ProcessLookupError):
+            os.killpg(process.pid, signal.SIGTERM)

@@ -191,6 +191,20 @@ def test_an_interrupted_build_takes_vivado_and_its_runs_along(vivado, tmp_path):
         assert select.select([alive], [], [], 30)[0], "the run still holds the pipe open"
 
 
+def test_an_interruption_just_as_vivado_starts_takes_it_along(cli, vivado, monkeypatch):
+    vivado.program.write_text("#!/bin/sh\nexec sleep 100")
+    start, started = launcher._start, []
+
+    def start_and_be_interrupted(*arguments):
+        started.append(start(*arguments))
+        signal.raise_signal(signal.SIGTERM)
+        return started[0]
+
+    monkeypatch.setattr(launcher, "_start", start_and_be_interrupted)
+    assert cli("build").status == 2
+    assert started[0].wait(timeout=30) == -signal.SIGTERM
+
+
 class TestFindingVivado:
     @pytest.fixture(autouse=True)
     def nothing_installed(self, tmp_path, monkeypatch):

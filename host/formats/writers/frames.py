@@ -1,10 +1,8 @@
 """A folder with a numbered file for each frame."""
 
 import re
-import signal
-import threading
-from collections.abc import Iterable, Iterator
-from contextlib import ExitStack, contextmanager
+from collections.abc import Iterable
+from contextlib import ExitStack
 from dataclasses import dataclass
 from itertools import count
 from pathlib import Path
@@ -12,6 +10,7 @@ from pathlib import Path
 from unglare.formats.pictures import Picture
 from unglare.formats.writers.stream import Stream, Writer
 from unglare.model.errors import InputError
+from unglare.model.interruption import interruption_postponed
 from unglare.model.outputs import whole_folder
 from unglare.notes import counted, note
 
@@ -49,7 +48,8 @@ def write_frames(
                 writer(staging / numbering.name(length), [picture], stream)
                 length += 1
             earlier = next(n for n in count() if not (folder / numbering.name(n)).is_file())
-            last_steps.enter_context(_interruption_postponed())
+            # Stopping between two renames would leave frames of two runs.
+            last_steps.enter_context(interruption_postponed())
         for index in range(length, earlier):
             _remove(folder / numbering.name(index))
     if earlier > length:
@@ -66,23 +66,3 @@ def _remove(file: Path) -> None:
         raise InputError(
             f"cannot remove {file}, which an earlier run left: {error.strerror}; move it away"
         ) from None
-
-
-@contextmanager
-def _interruption_postponed() -> Iterator[None]:
-    """Stopping between two renames would leave frames of two runs."""
-    if threading.current_thread() is not threading.main_thread():  # which alone is interrupted
-        yield
-        return
-    received: list[int] = []
-    handlers = {
-        number: signal.signal(number, lambda number, _: received.append(number))
-        for number in (signal.SIGINT, signal.SIGTERM)
-    }
-    try:
-        yield
-    finally:
-        for number, handler in handlers.items():
-            signal.signal(number, handler)
-        if received:
-            signal.raise_signal(received[0])
