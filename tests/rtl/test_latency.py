@@ -2,7 +2,12 @@
 
 import pytest
 
+import unglare
 from tests.rtl_cases import Rig, classic
+from unglare.model.catalog import block_class, block_types
+from unglare.model.pipeline import PIXELS_PER_CLOCK
+from unglare.model.pipeline_file import block_alone
+from unglare.model.stream import Format
 
 
 def counted(rig):
@@ -31,3 +36,18 @@ def test_the_greatest_outlasts_a_quicker_frame():
         rig.bench.next_frame()
         assert counted(rig) == [alone[count - 1], max(alone[:count])]
     assert alone[0] < alone[2] < alone[1]
+
+
+@pytest.mark.parametrize("name", block_types())
+def test_every_block_states_its_timing_at_every_width_that_it_takes(name):
+    described = block_class(name)
+    kind = next(iter(described.accepts.values()))[0]
+    for ppc in (it for it in PIXELS_PER_CLOCK if it <= described.max_ppc):
+        block = block_alone(name, Format(kind, 10, ppc, 1920, 1080)).instances[name].block
+        assert block.timing.recovery > 0
+
+
+@pytest.mark.long
+def test_classic_has_its_stated_latency_at_8_pixels_a_clock(tmp_path):
+    design = unglare.export(tmp_path / "core", params={"ppc": 8}, size="128x32")
+    assert unglare.verify(rtl=tmp_path / "core", frames=2).latency_cycles == design.latency_cycles

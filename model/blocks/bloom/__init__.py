@@ -45,7 +45,7 @@ class Bloom(Block):
 
     @property
     def timing(self) -> Timing:
-        cycles = {1: 22, 2: 18, 4: 17}[self.input.ppc]
+        cycles = {1: 22, 2: 18, 4: 17, 8: 16}[self.input.ppc]
         return Timing(lines=5, cycles=cycles, recovery=cycles)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
