@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from unglare.model.controls import Control, Flag, Value
 from unglare.model.errors import InputError
-from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
+from unglare.model.stream import MAX_SIDE, MIN_SIDE, Format, Geometry, Kind
 
 PAGE_BYTES = 0x1000  # of an instance's registers
 
@@ -63,6 +63,7 @@ class Setting:
     control: Control
     doc: str
     sensor_key: str | None = None  # the key of [sensor] that gives its default
+    passed_on: bool = False  # that level is still in the output, for a later block to take
 
 
 @dataclass(frozen=True)
@@ -175,6 +176,7 @@ class Block:
     signal_bits: ClassVar[Mapping[str, int]] = {}
     options: ClassVar[Mapping[str, Option]] = {}
     max_ppc: ClassVar[int] = 8
+    max_side: ClassVar[int] = MAX_SIDE
     # Whether the Verilog has the inputs `frame_width` and `frame_height`.
     sized: ClassVar[bool] = False
     # The fields that hold the output's width and height, in a block that changes them.
@@ -240,6 +242,10 @@ class Block:
     def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
         """The size and Bayer order at each output. Raises ValueError if the words do not suit."""
         size = next(iter(inputs.values()))
+        if max(size.width, size.height) > self.max_side:
+            raise ValueError(
+                f"it takes sides of up to {self.max_side} pixels, not {size.width}x{size.height}"
+            )
         if self.size_fields and not words.get(BYPASS.name):
             width, height = (scalar(words[name]) for name in self.size_fields)
             size = replace(size, width=width, height=height)

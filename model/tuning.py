@@ -177,7 +177,8 @@ def _sensor_key(setting: Setting) -> str | None:
 
 
 def _sensor_keys_taken(pipeline: Pipeline) -> set[str | None]:
-    return {_sensor_key(s) for it in pipeline.instances.values() for s in it.block.settings}
+    settings = (s for it in pipeline.instances.values() for s in it.block.settings)
+    return {_sensor_key(it) for it in settings if not it.passed_on}
 
 
 @cache

@@ -5,6 +5,9 @@ from hypothesis import strategies as st
 
 from tests.model_cases import every_code, picture, tuned_alone
 from unglare.model.errors import InputError
+from unglare.model.pipeline_file import block_alone
+from unglare.model.stream import Format
+from unglare.model.tuning import Tuning
 
 KNEES = [[0, 0], [1023, 1023], [2559, 4095], [3455, 32767], [3967, 65535]]
 
@@ -48,6 +51,11 @@ def test_knots_are_in_the_sensors_codes_at_any_depth():
     runner = tuned_alone("degamma", {"knots": KNEES}, sensor={"bits": 12}, bits=10, extra_bits=4)
     assert (picture(runner, every_code(10)).ravel() == narrow).all()
     assert np.abs(narrow - curve({"knots": KNEES}, extra_bits=2)[::4]).max() <= 1
+
+
+def test_it_leaves_the_sensors_levels_for_another_block_to_take():
+    alone = block_alone("degamma", Format("mosaic", 10, 4, 64, 64))
+    assert Tuning().with_sensor(black=60, white=900).unheeded(alone) == ["black", "white"]
 
 
 def test_black_keeps_its_share_of_the_scale():

@@ -68,6 +68,17 @@ def test_what_the_sensor_clipped_is_white(bits, settings):
     assert (picture[:32, :52] == 255).all()
 
 
+@pytest.mark.parametrize(("white", "brightest"), [(None, 65535), (3967, 65535), (3455, 32767)])
+def test_a_companded_sensors_white_is_made_full_scale_once(white, brightest):
+    knees = [[0, 0], [1023, 1023], [2559, 4095], [3455, 32767], [3967, 65535]]
+    tuning = Tuning().with_sensor(bits=12, black=168, white=white)
+    pipeline, codes = load_pipeline("standard", bits=16), np.arange(4096).reshape(64, 64)
+    runner = Runner(pipeline, tuning.with_settings({"degamma.knots": knees}), streams=["black"])
+    light = (np.interp(codes, *zip(*knees, strict=True)) - 168) / (brightest - 168)
+    found = runner.process(codes << 4).pictures["black"][..., 0] / 65535
+    assert np.abs(found - light.clip(0, 1)).max() < 0.002
+
+
 def test_a_dark_ramp_has_no_bands():
     ramp = np.rint(np.linspace(2, 60, 512) + np.random.default_rng(0).normal(0, 0.7, (128, 512)))
     tuning = Tuning().with_settings({"awb.enable": False, "awb.wb": 1})
@@ -89,6 +100,13 @@ def test_the_veil_block_takes_glare_out_of_it():
     plain, clear = (settled(frame, tuning, pipeline=it).astype(int) for it in (None, veiled))
     beside_the_headlights = np.s_[300:312, 400:480]
     assert (plain - clear)[beside_the_headlights].mean() > 15
+
+
+def test_it_is_exported_with_the_veil_block(tmp_path):
+    veiled = with_blocks(veil={"type": "veil", "slot": 17, "from": "awb"}, aec={"from": "veil"})
+    design = unglare.export(tmp_path / "core", pipeline=veiled)
+    assert "ug_veil.v" in design.verilog
+    assert design.blanking_cycles == veiled.instances["veil"].block.timing.recovery
 
 
 def test_it_serves_a_mono_sensor_without_its_colour_blocks():

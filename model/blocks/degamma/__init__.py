@@ -9,7 +9,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from unglare.model.controls import LEVEL_BITS, SITE_LEVELS, Grid, Number, Rows, Value
+from unglare.model.controls import LEVEL_BITS, SITE_LEVELS, Grid, Level, Number, Rows, Value
 from unglare.model.description import (
     BYPASS,
     Block,
@@ -27,6 +27,7 @@ _SEGMENTS = 16
 _FRACTION_BITS, _SLOPE_BITS = 16, 24
 # Code 0 and the black level may each need a knot of their own.
 _KNOTS = Grid((), Number(0, low=0, high=2**32), rows=(0, _SEGMENTS - 2), columns=(2, 2))
+_WHITE = Level(1023)
 
 _Point = tuple[float, float]
 
@@ -64,7 +65,8 @@ class Degamma(Block):
         return (
             Setting("knots", _KNOTS, "Pairs of a code and its light. The last is white."),
             Setting("bits", depth, "The depth of those codes.", sensor_key="bits"),
-            Setting("black", SITE_LEVELS, "The level that stays put.", sensor_key="black"),
+            Setting("black", SITE_LEVELS, "A level that stays put.", "black", passed_on=True),
+            Setting("white", _WHITE, "Another: where the sensor clips.", "white", passed_on=True),
         )
 
     @property
@@ -81,7 +83,8 @@ class Degamma(Block):
             depth = values["bits"]
             assert isinstance(depth, int | float)
             _check(knots, int(depth))
-            points = self._points(knots, int(depth), fmean(SITE_LEVELS.parse(values["black"])))
+            black, white = fmean(SITE_LEVELS.parse(values["black"])), _WHITE.parse(values["white"])
+            points = self._points(knots, int(depth), black, white)
         segments = list(self._segments(points))
         knees, slopes, intercepts = zip(
             *segments[:1] * (_SEGMENTS - len(segments)), *segments, strict=True
@@ -93,18 +96,22 @@ class Degamma(Block):
     def _out_bits(self) -> int:
         return min(self.input.bits + self.params["extra_bits"], 16)
 
-    def _points(self, knots: Rows, depth: int, black: float) -> list[_Point]:
-        """The curve from input to output samples. Black keeps its share of the scale."""
-        bits, white = self.input.bits, 2**self._out_bits - 1
+    def _points(self, knots: Rows, depth: int, black: float, white: float) -> list[_Point]:
+        """The curve from input to output samples. Black and white stay where they are."""
+        bits = self.input.bits
         inputs = [min(code * 2.0 ** (bits - depth), 2**bits - 1) for code, _ in knots]
         lights = [light for _, light in knots]
         black_in, black_out = (black * 2.0 ** (it - LEVEL_BITS) for it in (bits, self._out_bits))
-        dark = float(np.interp(black_in, inputs, lights))
-        if dark >= lights[-1]:
+        white_in, white_out = inputs[-1], 2.0**self._out_bits - 1
+        if white < min(_WHITE.high, (2**depth - 1) * 2.0 ** (LEVEL_BITS - depth)):
+            white_in = min(white_in, white * 2.0 ** (bits - LEVEL_BITS))
+            white_out = white * 2.0 ** (self._out_bits - LEVEL_BITS)
+        dark, bright = np.interp([black_in, white_in], inputs, lights)
+        if dark >= bright:
             raise ValueError("the knots give no light above the black level; check both")
-        places = sorted({0.0, black_in, *inputs})
-        shares = (np.interp(places, inputs, lights) - dark) / (lights[-1] - dark)
-        outputs = np.maximum(black_out + shares * (white - black_out), 0)
+        places = sorted({0.0, black_in, white_in, *(it for it in inputs if it < white_in)})
+        shares = (np.interp(places, inputs, lights) - dark) / (bright - dark)
+        outputs = np.maximum(black_out + shares * (white_out - black_out), 0)
         return list(zip(places, outputs.tolist(), strict=True))
 
     def _segments(self, points: list[_Point]) -> Iterator[tuple[int, int, int]]:

@@ -7,9 +7,9 @@ import numpy as np
 from numpy.typing import NDArray
 
 from unglare.model.controls import Byte, Flag, Level, Number
-from unglare.model.description import BYPASS, FRAME, Block, Budget, Field, Statistic, Timing, Words
+from unglare.model.description import BYPASS, FRAME, Block, Budget, Field, Statistic, Timing
 from unglare.model.errors import InputError
-from unglare.model.stream import Format, Geometry, Kind
+from unglare.model.stream import Format, Kind
 
 _LAMPS, _CELL, _MAX_SIDE = 12, 16, 8192
 _FITTING = 2650  # clocks for each lamp
@@ -18,6 +18,7 @@ _FITTING = 2650  # clocks for each lamp
 class Veil(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
     max_ppc = 4
+    max_side = _MAX_SIDE
     budget = Budget(lut=4300, ff=4400, bram=12, dsp=11, max_height=1080)
     state: ClassVar[Mapping[str, int]] = {"frame": 0}
 
@@ -81,14 +82,6 @@ class Veil(Block):
         finding = 3 * 8 * (columns + 2)  # two rows of cells may be left, and one follows them
         priming = _LAMPS * 7 * columns  # three rows of nodes and one of the scene
         return Timing(lines=0, cycles=10, recovery=finding + _LAMPS * _FITTING + priming + 128)
-
-    def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
-        size = inputs["s"]
-        if max(size.width, size.height) > _MAX_SIDE:
-            raise ValueError(
-                f"it takes sides of up to {_MAX_SIDE} pixels, not {size.width}x{size.height}"
-            )
-        return {"m": size}
 
     def telling_clip(self, rng: np.random.Generator) -> list[NDArray[Any]]:
         """Two lamps, of which one drifts and the other blinks."""
