@@ -5,6 +5,7 @@
 #include <list>
 #include <stdexcept>
 #include <string>
+#include <vector>
 
 #include "agents.h"
 #include "verilated.h"
@@ -28,6 +29,11 @@ struct Watch {
     uint32_t count;
 };
 
+struct Sink {
+    Signal ready;
+    Staller staller;
+};
+
 struct Mirror {
     Signal write, index, value;
     uint32_t* copy;
@@ -38,9 +44,9 @@ struct Mirror {
 struct Driver {
     void (*eval)(void*);
     void* model;
-    Signal clock, reset_n, sink_ready;
+    Signal clock, reset_n;
     Source source;
-    Staller sink_staller;
+    std::vector<Sink> sinks;
     Master master;
     // Lists, since Python holds pointers to their items.
     std::list<Probe> probes = {};
@@ -63,7 +69,7 @@ struct Driver {
     bool step() {
         source.drive();
         if (status.bus_busy) master.drive();
-        bit(sink_ready) = !sink_staller.stalled();
+        for (Sink& sink : sinks) bit(sink.ready) = !sink.staller.stalled();
         edge(false);
 
         ++status.cycle;
@@ -115,8 +121,8 @@ struct Driver {
 Driver* ug_open(void (*eval)(void*), void* model, Signal clock, Signal reset_n,
                 const Stream* source, const Stream* sink, const Bus* bus, uint64_t seed) {
     Random seeds(seed);
-    Driver* driver = new Driver{eval, model, clock, reset_n, sink->ready,
-                                Source(*source, seeds.next()), Staller(seeds.next()),
+    Driver* driver = new Driver{eval, model, clock, reset_n, Source(*source, seeds.next()),
+                                {{sink->ready, Staller(seeds.next())}},
                                 Master(*bus, seeds.next())};
     ug_probe(driver, sink);
     return driver;
@@ -128,8 +134,14 @@ const Status* ug_status(Driver* driver) { return &driver->status; }
 
 void ug_stall(Driver* driver, double source, double sink) {
     driver->source.staller.set_share(source);
-    driver->sink_staller.set_share(sink);
+    for (Sink& it : driver->sinks) it.staller.set_share(sink);
     driver->master.hesitant = source > 0 || sink > 0;
+}
+
+void ug_sink(Driver* driver, Signal ready, uint64_t seed) {
+    Random seeds(seed);
+    seeds.next();  // the source's, as in ug_open
+    driver->sinks.push_back({ready, Staller(seeds.next())});
 }
 
 void ug_probe(Driver* driver, const Stream* stream) { driver->probes.emplace_back(*stream); }

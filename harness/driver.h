@@ -64,6 +64,9 @@ const Status* ug_status(Driver* driver);
 // The share of clocks on which the source and the sink hold back. With any, so does the bus.
 void ug_stall(Driver* driver, double source, double sink);
 
+// Drives the `ready` of another output, with stalls of its own. It needs a probe too.
+void ug_sink(Driver* driver, Signal ready, std::uint64_t seed);
+
 // Probes are numbered from 1 in the order of these calls; the sink is probe 0.
 void ug_probe(Driver* driver, const Stream* stream);
 const Progress* ug_progress(Driver* driver, std::uint32_t probe);

@@ -45,6 +45,7 @@ _FUNCTIONS: dict[str, tuple[Any, ...]] = {  # the result, then the arguments
     "ug_close": (None, c_void_p),
     "ug_status": (POINTER(Status), c_void_p),
     "ug_stall": (None, c_void_p, c_double, c_double),
+    "ug_sink": (None, c_void_p, Signal, c_uint64),
     "ug_probe": (None, c_void_p, POINTER(_Stream)),
     "ug_progress": (POINTER(Progress), c_void_p, c_uint32),
     "ug_watch": (POINTER(c_uint32), c_void_p, Signal),
@@ -130,6 +131,10 @@ class NativeDriver:
             seed % 2**64,
         )
         weakref.finalize(self, library.ug_close, self._driver)
+        for index, tap in enumerate(subject.exits[1:], 1):
+            library.ug_sink(
+                self._driver, instance.signal(tap.nets["ready"]), (seed + index) % 2**64
+            )
         for stream in inner:
             library.ug_probe(self._driver, stream)
         self.status: Status = library.ug_status(self._driver).contents

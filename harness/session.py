@@ -50,9 +50,9 @@ class Session:
     def pictures(self) -> Mapping[str, Samples]:
         """The latest whole frame that the Verilog has given on each stream."""
         latest = {stream: queue[-1] for stream, queue in self._bench.pictures.items() if queue}
-        if self._pipeline.output in latest:
-            latest[self._pipeline.output_name] = latest[self._pipeline.output]
-        return latest
+        return latest | {
+            name: latest[s] for name, s in self._pipeline.outputs.items() if s in latest
+        }
 
     def __getitem__(self, path: str) -> int | list[int]:
         """A signal's value, or a memory's words."""

@@ -53,8 +53,10 @@ class Simulation:
         self.subject = subject = design if isinstance(design, Subject) else subject_of(design)
         self.sim = sim
         self.observer: Observer | None = None
-        # In the driver's order, which has the output first.
-        self.streams = list(dict.fromkeys((subject.output, *subject.streams)))
+        # In the driver's order, which has the outputs first.
+        self.streams = list(
+            dict.fromkeys((subject.output, *subject.further_outputs, *subject.streams))
+        )
         self.driver: driver.Driver
         if sim is Simulator.ICARUS:
             from unglare.harness.cosim.driver import CosimDriver  # MyHDL is slow to import

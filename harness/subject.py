@@ -53,6 +53,11 @@ class Subject:
     folder: Path | None = None  # of an export, which may have gained includes and `.mem` files
     flags: tuple[str, ...] = ()  # further outputs
     interrupts: Mapping[str, str] = field(default_factory=dict)  # nets, and what drives each
+    further_outputs: tuple[str, ...] = ()  # streams that have ports of their own too
+
+    @property
+    def exits(self) -> list[Tap]:
+        return [self.streams[stream] for stream in (self.output, *self.further_outputs)]
 
     def lacks(self, path: str) -> InputError:
         return InputError(
@@ -79,6 +84,7 @@ def maker_of(stream: str, pipeline: Pipeline) -> str:
 
 def subject_of(design: Design) -> Subject:
     pipeline = design.pipeline
+    ports = {stream: port for port, stream in pipeline.exits.items()}
 
     def tap(stream: str, shape: Format, nets: Mapping[str, str]) -> Tap:
         block = maker_of(stream, pipeline)
@@ -92,7 +98,7 @@ def subject_of(design: Design) -> Subject:
         branches = {}
         if nets == axi_nets("s_axis"):
             takers = {nets["ready"]: GUARD}
-        elif len(takers) + (stream == pipeline.output) > 1:
+        elif len(takers) + (stream in ports) > 1:
             branches[f"{CORE}.{stream}_valids"] = takers[f"{CORE}.{stream}_ready"] = (
                 f"fork_{stream}"
             )
@@ -106,9 +112,7 @@ def subject_of(design: Design) -> Subject:
         }
         probed += nets.values()
         inner = {role: f"{CORE}.{net}" for role, net in nets.items()}
-        streams[stream] = tap(
-            stream, shape, axi_nets("m_axis") if stream == pipeline.output else inner
-        )
+        streams[stream] = tap(stream, shape, axi_nets(ports[stream]) if stream in ports else inner)
     for name, instance in pipeline.instances.items():
         own = ["idle", *(f"{port}_ready" for port in instance.sources)]
         own += ["sample", *instance.links] if instance.links else []
@@ -127,4 +131,5 @@ def subject_of(design: Design) -> Subject:
         tuple(probed),
         folder=design.folder,
         interrupts={"irq": REGISTERS},
+        further_outputs=tuple(pipeline.outputs.values())[1:],
     )

@@ -181,6 +181,10 @@ class Block:
     sized: ClassVar[bool] = False
     # The fields that hold the output's width and height, in a block that changes them.
     size_fields: ClassVar[tuple[str, str] | None] = None
+    # Or the fields from which its module `ug_NAME_size` works them out.
+    size_inputs: ClassVar[tuple[str, ...]] = ()
+    # Whether the size stays although it has `geometries`, which may change the Bayer order.
+    keeps_size: ClassVar[bool] = False
     # Whether its output shows the whole of its input, whatever their sizes.
     scales: ClassVar[bool] = False
 

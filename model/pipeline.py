@@ -71,11 +71,27 @@ class Pipeline:
     name: str
     params: Params
     input: str  # the stream that enters
-    output: str  # the stream that leaves
-    output_name: str  # what the pipeline file calls it
+    outputs: Mapping[str, str]  # the streams that leave, by the pipeline file's names for them
     instances: Mapping[str, Instance]
     formats: Mapping[str, Format]  # by stream
     document: Mapping[str, Any]  # a pipeline file's tables that give this pipeline again
+
+    @property
+    def output_name(self) -> str:
+        """Of the first output, which is the picture."""
+        return next(iter(self.outputs))
+
+    @property
+    def output(self) -> str:
+        return self.outputs[self.output_name]
+
+    @property
+    def exits(self) -> dict[str, str]:
+        """The stream at each of the top's ports: `m_axis`, then `m_axis_NAME` for other outputs."""
+        return {
+            "m_axis" if name == self.output_name else f"m_axis_{name}": stream
+            for name, stream in self.outputs.items()
+        }
 
     @property
     def outside_types(self) -> dict[str, BlockType]:
@@ -89,10 +105,10 @@ class Pipeline:
 
     def stream(self, name: str) -> str:
         """The stream that a user means by `name`."""
-        if name == self.output_name:
-            return self.output
+        if name in self.outputs:
+            return self.outputs[name]
         if name not in self.formats:
-            raise InputError(unknown_name("stream", name, {*self.formats, self.output_name}))
+            raise InputError(unknown_name("stream", name, {*self.formats, *self.outputs}))
         return name
 
     def holding_up(self, entering: Geometry, words: Mapping[str, Words]) -> list[str]:

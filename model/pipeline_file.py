@@ -1,7 +1,7 @@
 """Turns a pipeline file into a checked pipeline."""
 
 import re
-from collections.abc import Callable, Container, Mapping
+from collections.abc import Callable, Collection, Container, Mapping
 from graphlib import CycleError, TopologicalSorter
 from os import PathLike
 from pathlib import Path
@@ -104,6 +104,7 @@ def block_alone(
     found = _built_in_type(block_type) if isinstance(block_type, str) else block_type
     name = name or found.name
     block = found.build(dict.fromkeys(found.described.accepts, entering), params or {})
+    further = {port: f"{name}_{port}" for port in block.outputs if port != "m"}
     table: dict[str, object] = {"type": found.name, "slot": 1, "from": "source"}
     table |= {"path": found.exported_path} if found.folder else {}
     table |= {"params": dict(params)} if params else {}
@@ -112,7 +113,7 @@ def block_alone(
         "name": f"{name}_alone",
         "params": {key: getattr(entering, key) for key in Params.model_fields},
         "inputs": {"source": entering.kind},
-        "outputs": {"result": name if "m" in block.outputs else "source"},
+        "outputs": {"result": name if "m" in block.outputs else "source", **further},
         "blocks": {name: table},
     }
     return _parse(document, found.name, lambda _: found)
@@ -155,11 +156,11 @@ def _build(
     document: Mapping[str, Any],
     find_outside: _FindOutside,
 ) -> Pipeline:
-    if len(file.inputs) != 1 or len(file.outputs) != 1:
-        raise InputError("[inputs] and [outputs] must each hold exactly one stream")
+    if len(file.inputs) != 1 or not file.outputs:
+        raise InputError("[inputs] must hold exactly one stream, and [outputs] one or more")
     if not tables:
         raise InputError("there is no block; add a [blocks.NAME] table")
-    [(input_name, kind)], [(output_name, output)] = file.inputs.items(), file.outputs.items()
+    [(input_name, kind)] = file.inputs.items()
     _check_names(file, tables)
 
     formats = {input_name: Format(kind, **params.model_dump())}
@@ -173,10 +174,7 @@ def _build(
         except InputError as error:
             raise InputError(f"[blocks.{name}]: {error}") from None
         formats |= {s: instance.block.outputs[port] for port, s in instance.streams.items()}
-    if output not in formats:
-        raise InputError(f"[outputs]: {unknown_name('stream', output, formats)}")
-    if output_name != output and output_name in formats:
-        raise InputError(f"[outputs]: '{output_name}' already names another stream; rename it")
+    _check_outputs(file.outputs, formats)
     for instance in instances.values():
         for field, link in instance.links.items():
             _check_link(instance, field, link, instances)
@@ -186,9 +184,18 @@ def _build(
         for name, table in file.blocks.items()
     }
     document = {**document, "blocks": blocks}
-    return Pipeline(
-        file.name, params, input_name, output, output_name, instances, formats, document
-    )
+    return Pipeline(file.name, params, input_name, file.outputs, instances, formats, document)
+
+
+def _check_outputs(outputs: Mapping[str, str], streams: Collection[str]) -> None:
+    carriers: dict[str, str] = {}
+    for name, stream in outputs.items():
+        if stream not in streams:
+            raise InputError(f"[outputs]: {unknown_name('stream', stream, streams)}")
+        if name != stream and name in streams:
+            raise InputError(f"[outputs]: '{name}' already names another stream; rename it")
+        if (first := carriers.setdefault(stream, name)) != name:
+            raise InputError(f"[outputs]: '{first}' and '{name}' both carry '{stream}'; drop one")
 
 
 def _check_names(file: _File, tables: Mapping[str, _BlockTable]) -> None:

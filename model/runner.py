@@ -60,7 +60,7 @@ class Runner:
         self.retune(tuning or Tuning())
         self.reset()
         self._records = {name: Records.of(it) for name, it in pipeline.instances.items()}
-        self.select([pipeline.output_name] if streams is None else streams)
+        self.select(pipeline.outputs if streams is None else streams)
         self.path = native.available_paths()[-1 if vector else 0]
 
     def select(self, streams: Iterable[str]) -> None:

@@ -33,7 +33,7 @@ def compose(
         if instance.type.folder:  # a word that `derive` got wrong would be cut short in silence
             Records.described(instance).checked(design.words[name])
     design.check_fits(design.geometry, design.words)
-    sections = core_sections(pipeline, design.registers, design.words)
+    sections = core_sections(pipeline, design.registers, design.words, design.geometry)
     context = {
         "design": design,
         "pipeline": pipeline,

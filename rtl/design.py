@@ -78,11 +78,15 @@ class Design:
 
     @property
     def input_bits(self) -> int:
-        return _whole_bytes(self.pipeline.formats[self.pipeline.input].beat_bits)
+        return self.port_bits(self.pipeline.input)
 
     @property
     def output_bits(self) -> int:
-        return _whole_bytes(self.pipeline.formats[self.pipeline.output].beat_bits)
+        return self.port_bits(self.pipeline.output)
+
+    def port_bits(self, stream: str) -> int:
+        """Of the `tdata` that carries it."""
+        return _whole_bytes(self.pipeline.formats[stream].beat_bits)
 
     @cached_property
     def geometry(self) -> Geometry:

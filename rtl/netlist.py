@@ -7,8 +7,9 @@ from dataclasses import dataclass, field
 from unglare.model.description import Statistic, Table, Word, Words
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Instance, Pipeline
+from unglare.model.stream import Geometry
 from unglare.rtl.registers import COUNTERS, LATENCY_BITS, SYSTEM, Access, Register
-from unglare.rtl.sizes import SIDE_BITS, staged_size
+from unglare.rtl.sizes import SIDE_BITS, SIDES, staged_size, worked_out
 
 _GUARD_ERRORS = ("short_line", "long_line", "short_frame", "stray_data", "timed_out")
 _INIT_BITS_PER_LINE = 256
@@ -89,12 +90,15 @@ def register_ports(registers: Sequence[Register]) -> list[Net]:
 
 
 def core_sections(
-    pipeline: Pipeline, registers: Sequence[Register], words: Mapping[str, Words]
+    pipeline: Pipeline, registers: Sequence[Register], words: Mapping[str, Words], size: Geometry
 ) -> list[Section]:
-    streams = _Streams(pipeline)
+    streams, sizes = _Streams(pipeline), pipeline.geometries(size, words)
     sections = [
         _entrance(pipeline, registers, streams),
-        *(_block(it, pipeline, words, streams) for it in pipeline.instances.values()),
+        *(
+            _block(it, pipeline, words[name], sizes[next(iter(it.sources.values()))], streams)
+            for name, it in pipeline.instances.items()
+        ),
         _exit(pipeline, streams),
         _control(pipeline),
     ]
@@ -114,7 +118,7 @@ class _Streams:
     def __init__(self, pipeline: Pipeline) -> None:
         self._formats = pipeline.formats
         read = (stream for it in pipeline.instances.values() for stream in it.sources.values())
-        self._readers = Counter((*read, pipeline.output))
+        self._readers = Counter((*read, *pipeline.outputs.values()))
         self._handed_out: Counter[str] = Counter()
 
     def drive(self, stream: str, port: str, section: Section) -> dict[str, str]:
@@ -185,9 +189,9 @@ def _entrance(pipeline: Pipeline, registers: Sequence[Register], streams: _Strea
 
 
 def _block(
-    instance: Instance, pipeline: Pipeline, all_words: Mapping[str, Words], streams: _Streams
+    instance: Instance, pipeline: Pipeline, words: Words, entering: Geometry, streams: _Streams
 ) -> Section:
-    name, block, words = instance.name, instance.block, all_words[instance.name]
+    name, block = instance.name, instance.block
     section = Section(f"{name}, at slot {instance.slot}")
     ports: dict[str, str] = {}
     for port, stream in instance.sources.items():
@@ -221,8 +225,11 @@ def _block(
             reset = f"{f.bits}'d{words[f.name]}"
             section.copies.append(Copy(wire, f"staged_{wire}", f"{name}_load", reset))
 
-    sides = staged_size(pipeline, instance, all_words) if block.sized else {}
-    for port, (source, side) in sides.items():
+    sides = staged_size(pipeline, instance) if block.sized else {}
+    if block.size_inputs:
+        _add_size_cell(section, instance, pipeline)
+    for port, source in sides.items():
+        side = getattr(entering, port.removeprefix("frame_"))
         section.nets.append(Net(f"{name}_{port}", SIDE_BITS, "reg"))
         section.copies.append(
             Copy(f"{name}_{port}", source, f"{name}_load", f"{SIDE_BITS}'d{side}")
@@ -246,18 +253,29 @@ def _block(
     return section
 
 
+def _add_size_cell(section: Section, instance: Instance, pipeline: Pipeline) -> None:
+    name, nets = instance.name, worked_out(instance)
+    ports = {field: f"staged_{name}_{field}" for field in instance.block.size_inputs}
+    ports |= staged_size(pipeline, instance) | dict(zip(SIDES, nets, strict=True))
+    section.cells.append(Cell(f"{instance.type}_size", f"size_{name}", {}, ports))
+    section.nets += (*(Net(net, SIDE_BITS) for net in nets), Net(f"unused_{name}_size"))
+    section.assigns[f"unused_{name}_size"] = f"&{{{', '.join(nets)}}}"
+
+
 def _exit(pipeline: Pipeline, streams: _Streams) -> Section:
-    last = streams.read(pipeline.output, "s")
-    assigns = {
-        "m_axis_tvalid": last["s_valid"],
-        "m_axis_tdata": last["s_data"],
-        "m_axis_tuser": last["s_sof"],
-        "m_axis_tlast": last["s_eol"],
-        last["s_ready"]: "m_axis_tready",
-        "frame_done": f"m_axis_tvalid && m_axis_tready && {last['s_eof']}",
-        "unused_tag": f"&{last['s_tag']}",
-    }
-    return Section("The exit", [Net("unused_tag")], assigns)
+    assigns, unread = {}, []
+    for port, stream in pipeline.exits.items():
+        last = streams.read(stream, "s")
+        roles = {"tvalid": "s_valid", "tdata": "s_data", "tuser": "s_sof", "tlast": "s_eol"}
+        assigns |= {f"{port}_{signal}": last[role] for signal, role in roles.items()}
+        assigns[last["s_ready"]] = f"{port}_tready"
+        unread.append(last["s_tag"])
+        if stream == pipeline.output:
+            assigns["frame_done"] = f"{port}_tvalid && {port}_tready && {last['s_eof']}"
+        else:
+            unread.append(last["s_eof"])
+    assigns["unused_marks"] = f"&{{{', '.join(unread)}}}"
+    return Section("The exit", [Net("unused_marks")], assigns)
 
 
 def _control(pipeline: Pipeline) -> Section:

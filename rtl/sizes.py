@@ -1,55 +1,54 @@
-"""Where a block that must know the size of its frames gets it from."""
+"""Where a block that must know the size of its frames gets it from.
 
-from collections.abc import Mapping
+A block upstream may by then hold a later frame's settings, so only staged ones will do.
+"""
 
-from unglare.model.description import Block, Words, scalar
+from unglare.model.description import Block
 from unglare.model.errors import InputError
 from unglare.model.pipeline import Instance, Pipeline
 from unglare.rtl.registers import SYSTEM
 
 SIDE_BITS = 16
+SIDES = ("width", "height")
 
 
-def staged_size(
-    pipeline: Pipeline, instance: Instance, words: Mapping[str, Words]
-) -> dict[str, tuple[str, int]]:
-    """For each of its two size ports, the Verilog that gives the staged value, and that at reset.
-
-    A block upstream may by now hold a later frame's settings, so only staged ones will do.
-    """
-    params, resizers = pipeline.params, _resizers_before(instance, pipeline)
-    ports = {}
-    for axis, (side, most) in enumerate(
-        (("width", params.max_width), ("height", params.max_height))
-    ):
-        source = _widened(f"staged_{SYSTEM}_{side}", most.bit_length())
-        reset = scalar(words[SYSTEM][side])
-        for it in resizers:
-            assert it.block.size_fields
-            fields = {field.name: field.bits for field in it.block.fields}
-            name = it.block.size_fields[axis]
-            own = _widened(f"staged_{it.name}_{name}", fields[name])
-            source = f"(staged_{it.name}_bypass ? {source} : {own})" if "bypass" in fields else own
-            if not words[it.name].get("bypass"):
-                reset = scalar(words[it.name][name])
-        ports[f"frame_{side}"] = source, reset
-    return ports
+def staged_size(pipeline: Pipeline, instance: Instance) -> dict[str, str]:
+    """The Verilog that gives the staged size at its first input, by the port that takes it."""
+    sides = _size_before(instance, instance, pipeline)
+    return {f"frame_{side}": source for side, source in zip(SIDES, sides, strict=True)}
 
 
-def _resizers_before(instance: Instance, pipeline: Pipeline) -> list[Instance]:
-    """Upstream first, along each block's first input."""
-    makers = {stream: it for it in pipeline.instances.values() for stream in it.streams.values()}
-    found, at = list[Instance](), instance
-    while maker := makers.get(next(iter(at.sources.values()))):
-        at = maker
-        if at.block.size_fields:
-            found.insert(0, at)
-        elif type(at.block).geometries is not Block.geometries:
-            raise InputError(
-                f"{instance.name} must know the size of its frames, which {at.name} may change; "
-                f"give {at.type} `size_fields`, or put it after {instance.name}"
-            )
-    return found
+def worked_out(instance: Instance) -> list[str]:
+    """The nets that the block's own `ug_NAME_size` drives."""
+    return [f"{instance.name}_staged_{side}" for side in SIDES]
+
+
+def _size_before(at: Instance, asking: Instance, pipeline: Pipeline) -> list[str]:
+    stream = next(iter(at.sources.values()))
+    maker = next((it for it in pipeline.instances.values() if stream in it.streams.values()), None)
+    if maker is None:
+        most = pipeline.params.max_width, pipeline.params.max_height
+        return [
+            _widened(f"staged_{SYSTEM}_{side}", limit.bit_length())
+            for side, limit in zip(SIDES, most, strict=True)
+        ]
+    if maker.block.size_inputs:
+        return worked_out(maker)
+    given = _size_before(maker, asking, pipeline)
+    if maker.block.size_fields:
+        bits = {field.name: field.bits for field in maker.block.fields}
+        own = [_widened(f"staged_{maker.name}_{it}", bits[it]) for it in maker.block.size_fields]
+        if not maker.block.can_be_bypassed:
+            return own
+        return [
+            f"(staged_{maker.name}_bypass ? {a} : {b})" for a, b in zip(given, own, strict=True)
+        ]
+    if type(maker.block).geometries is not Block.geometries and not maker.block.keeps_size:
+        raise InputError(
+            f"{asking.name} must know the size of its frames, which {maker.name} may change; "
+            f"give {maker.type} `size_fields`, or put it after {asking.name}"
+        )
+    return given
 
 
 def _widened(net: str, bits: int) -> str:

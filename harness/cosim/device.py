@@ -31,6 +31,11 @@ class Device:
         self.clock, self.reset_n = nets.clock, nets.reset_n
         self.s_axis = Stream(nets, nets.subject.source)
         self.m_axis = Stream(nets, nets.subject.streams[nets.subject.output])
+        # By port, such as `m_axis_ir`. A design stops while nothing takes one of them.
+        self.further_outputs = {
+            tap.nets["valid"].removesuffix("_tvalid"): Stream(nets, tap)
+            for tap in nets.subject.exits[1:]
+        }
         self.s_axi = Bus(nets)
         nets.subject.check_widths((self.s_axis.tap, self.m_axis.tap), nets.widths.__getitem__)
 

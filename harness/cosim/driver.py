@@ -37,10 +37,13 @@ class CosimDriver:
         device = Device(self._icarus)
         self.dut: Any = device
         self._source = Source(device.s_axis, seed=seed)
-        self._sink = Sink(device.m_axis, seed=seed)
+        exits = (device.m_axis, *device.further_outputs.values())
+        self._sinks = [Sink(port, seed=seed + index) for index, port in enumerate(exits)]
         self._master = Master(device.s_axi, seed=seed)
-        inner = [Collector(Stream(nets, subject.streams[stream])) for stream in streams[1:]]
-        self._collectors = [self._sink.monitor, *inner]
+        inner = [
+            Collector(Stream(nets, subject.streams[stream])) for stream in streams[len(exits) :]
+        ]
+        self._collectors = [*(sink.monitor for sink in self._sinks), *inner]
         self.status, self.progress = Status(), [it.progress for it in self._collectors]
         self.violation: rules.Violation | None = None
         self._violations: list[rules.Violation] = []
@@ -61,7 +64,7 @@ class CosimDriver:
             raise InputError(
                 "another MyHDL simulation is open; call its quit_sim() first"
             ) from None
-        agents = [self._source.logic(), self._sink.logic(), self._master.logic()]
+        agents = [self._source.logic(), *(it.logic() for it in self._sinks), self._master.logic()]
         agents += (collector.logic() for collector in inner)
         self._kernel: Any = myhdl.Simulation(device.logic(), self._count_pulses(), agents)
         CosimDriver._open = self
@@ -74,7 +77,8 @@ class CosimDriver:
 
     def stall(self, source: float, sink: float) -> None:
         self._source.staller.set_share(source)
-        self._sink.staller.set_share(sink)
+        for it in self._sinks:
+            it.staller.set_share(sink)
         self._master.hesitant = source > 0 or sink > 0
 
     def reset(self, cycles: int) -> None:

@@ -23,14 +23,13 @@ CLOCK, RESET = "aclk", "aresetn"
 def inputs_of(subject: Subject) -> list[str]:
     entering = (net for role, net in subject.source.nets.items() if role != "ready")
     bus = (port.name for port in bus_ports(1) if port.kind.startswith("input"))
-    ready = subject.streams[subject.output].nets["ready"]
-    return [CLOCK, RESET, *entering, ready, *bus, *subject.held]
+    readies = (tap.nets["ready"] for tap in subject.exits)
+    return [CLOCK, RESET, *entering, *readies, *bus, *subject.held]
 
 
 def outputs_of(subject: Subject) -> list[str]:
-    leaving = subject.streams[subject.output].nets
     bus = (port.name for port in bus_ports(1) if port.kind.startswith("output"))
-    driven = (net for role, net in leaving.items() if role != "ready")
+    driven = (net for tap in subject.exits for role, net in tap.nets.items() if role != "ready")
     return [subject.source.nets["ready"], *driven, *bus, *subject.flags]
 
 

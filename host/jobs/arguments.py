@@ -40,7 +40,7 @@ def chosen_pipeline(pipeline: Pipeline | Location, params: Params | None) -> Pip
 def chosen_stream(pipeline: Pipeline, name: str | None) -> str:
     """By default the output. It keeps the name that the user gave it."""
     name = name.lower() if name else pipeline.output_name
-    known = {*pipeline.formats, pipeline.output_name}
+    known = {*pipeline.formats, *pipeline.outputs}
     if name not in known and (cure := offered_elsewhere("stream", name, lambda it: it.formats)):
         raise InputError(f"{pipeline.name} has only the streams {', '.join(sorted(known))}; {cure}")
     return name

@@ -262,7 +262,10 @@ def race_a_commit(rig: Rig, gap: int) -> None:
     bench, lead, size = rig.bench, 12, (64, MIN_SIDE)
     commit = next(r.address for r in rig.design.registers if r.wire == "system_commit")
     took_effect, bench.spares_the_bus = [], True  # the commit must not wait for a read
-    rig.model.words = rig.any_words_at_full_rate(rig.frame(*size))
+    while (at_work := rig.any_words_at_full_rate(rig.frame(*size))) is None:
+        size = size[0], 2 * size[1]
+        assert size[1] <= rig.entering.max_height, "no words let the block work at full rate"
+    rig.model.words = at_work
     for skew in range(-lead, lead):
         rig.configure(*size)
         frames = [rig.frame(*size) for _ in range(3)]

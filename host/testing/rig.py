@@ -76,12 +76,12 @@ class Rig:
             sizes |= {it.streams[port]: size for port, size in outputs.items()}
         return found
 
-    def any_words_at_full_rate(self, frame: NDArray[Any]) -> AllWords:
-        """With which no block is bypassed, and none holds up the source."""
+    def any_words_at_full_rate(self, frame: NDArray[Any]) -> AllWords | None:
+        """With which no block is bypassed or holds up the source. None if the frame has no such."""
         size = Geometry(frame.shape[1], frame.shape[0])
-        draws = (self.legal(self.any_words(), frame) for _ in range(10_000))
+        draws = (self.legal(self.any_words(), frame) for _ in range(1000))
         at_work = (it for it in draws if not any(own.get("bypass") for own in it.values()))
-        return next(words for words in at_work if not self.pipeline.holding_up(size, words))
+        return next((it for it in at_work if not self.pipeline.holding_up(size, it)), None)
 
     def any_words_of_the_same_size(self, frame: NDArray[Any]) -> AllWords:
         """New words, except those that would change the size of a stream."""

@@ -157,7 +157,7 @@ module ug_classic_core (
   wire         wb_gamma_load;
   wire         wb_gamma_idle;
 
-  wire         unused_tag;
+  wire         unused_marks;
 
   wire         commit_waiting;
   wire         blocks_idle;
@@ -478,7 +478,7 @@ module ug_classic_core (
   assign m_axis_tlast = wb_gamma_eol;
   assign wb_gamma_ready = m_axis_tready;
   assign frame_done = m_axis_tvalid && m_axis_tready && wb_gamma_eof;
-  assign unused_tag = &wb_gamma_tag;
+  assign unused_marks = &{wb_gamma_tag};
 
   // Commits and counters
 

@@ -1,0 +1,98 @@
+"""A long and a short exposure, out of a frame whose lines take turns between them."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any, ClassVar
+
+import numpy as np
+from numpy.typing import NDArray
+
+from unglare.model.controls import Flag, Number
+from unglare.model.description import (
+    Block,
+    Budget,
+    Field,
+    Limits,
+    Option,
+    Timing,
+    Words,
+    scalar,
+)
+from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
+
+_LARGEST_OFFSET = 255
+
+
+class Extract(Block):
+    accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
+    options: ClassVar[Mapping[str, Option]] = {
+        "max_offset": Option(15, 0, _LARGEST_OFFSET, "The RAM holds this many lines, and one more.")
+    }
+    sized = True
+    size_inputs = ("bypass", "offset", "blanks")
+    budget = Budget(lut=400, ff=400, bram=12, dsp=0, logic_delay_ps=3500)
+
+    @property
+    def outputs(self) -> Mapping[str, Format]:
+        return {"m": self.input, "short": self.input}
+
+    @property
+    def fields(self) -> tuple[Field, ...]:
+        most = self.params["max_offset"]
+        lines = Number(min(4, most), low=0, high=_LARGEST_OFFSET, whole=True)
+        return (
+            Field("bypass", 0x00, 1, "Give a single exposure on both outputs.", Flag(True)),
+            Field(
+                "offset",
+                0x04,
+                8,
+                "Lines by which the short exposure lags.",
+                lines,
+                limits=Limits(0, most),
+            ),
+            Field("blanks", 0x08, 1, "Blank lines fill the other exposure's turns.", Flag(True)),
+        )
+
+    @property
+    def parameters(self) -> Mapping[str, int]:
+        most = {"MAX_WIDTH": self.input.max_width, "MAX_OFFSET": self.params["max_offset"]}
+        return {**super().parameters, **most}
+
+    @property
+    def timing(self) -> Timing:
+        return Timing(lines=0, cycles=3, recovery=3)
+
+    def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
+        given, height = inputs["s"], _height(inputs["s"], words)
+        if height is None:
+            offset = scalar(words["offset"])
+            blanks = f" + {offset} blank)" if words["blanks"] else ")"
+            raise ValueError(
+                f"{given.height} lines are not two exposures with an offset of {offset}, which are "
+                f"2 x (at least {max(MIN_SIDE, offset + 1)}{blanks}; check the frame's height, "
+                "`offset` and `blanks`, or set `bypass` for a single exposure"
+            )
+        return dict.fromkeys(self.outputs, replace(given, height=height))
+
+    def skipped(self, entering: Geometry, words: Words) -> tuple[int, int]:
+        lag = scalar(words["offset"]) * (2 if words["blanks"] else 1)
+        return 0 if words["bypass"] else lag + 1, 0
+
+    def telling_clip(self, rng: np.random.Generator) -> list[NDArray[Any]]:
+        return [rng.integers(0, 2**self.input.bits, (64, 16, 1), np.uint16)]
+
+    def made_legal(self, words: Words, entering: Geometry) -> Words:
+        words = super().made_legal(words, entering)
+        return words if _height(entering, words) else {**words, "bypass": 1}
+
+
+def _height(given: Geometry, words: Words) -> int | None:
+    """Of each exposure. None if the frame cannot hold two."""
+    if words["bypass"]:
+        return given.height
+    offset = scalar(words["offset"])
+    height = given.height // 2 - (offset if words["blanks"] else 0)
+    return height if given.height % 2 == 0 and height >= max(MIN_SIDE, offset + 1) else None
+
+
+BLOCK = Extract
