@@ -263,7 +263,7 @@ def _add_size_cell(section: Section, instance: Instance, pipeline: Pipeline) -> 
 
 
 def _exit(pipeline: Pipeline, streams: _Streams) -> Section:
-    assigns, unread = {}, []
+    assigns, unread = dict[str, str](), []
     for port, stream in pipeline.exits.items():
         last = streams.read(stream, "s")
         roles = {"tvalid": "s_valid", "tdata": "s_data", "tuser": "s_sof", "tlast": "s_eol"}
