@@ -177,6 +177,8 @@ class Block:
     options: ClassVar[Mapping[str, Option]] = {}
     max_ppc: ClassVar[int] = 8
     max_side: ClassVar[int] = MAX_SIDE
+    # The settings that the block's own loop replaces while `enable` is true.
+    by_hand: ClassVar[tuple[str, ...]] = ()
     # Whether the Verilog has the inputs `frame_width` and `frame_height`.
     sized: ClassVar[bool] = False
     # The fields that hold the output's width and height, in a block that changes them.

@@ -103,10 +103,23 @@ class Pipeline:
         """What a tuning may set, such as `aec.enable`."""
         return {f"{it.name}.{name}" for it in self.instances.values() for name in it.settings}
 
+    @property
+    def dead_ends(self) -> list[str]:
+        """The instances whose pictures go nowhere."""
+        read = {s for it in self.instances.values() for s in it.sources.values()}
+        read |= set(self.outputs.values())
+        made = {name: it.streams.values() for name, it in self.instances.items()}
+        return [name for name, streams in made.items() if streams and read.isdisjoint(streams)]
+
+    def instances_of(self, block_type: str) -> list[str]:
+        return [name for name, it in self.instances.items() if it.type.name == block_type]
+
     def stream(self, name: str) -> str:
         """The stream that a user means by `name`."""
         if name in self.outputs:
             return self.outputs[name]
+        if name in self.instances and not self.instances[name].streams:
+            raise InputError(f"{name} gives no picture, only statistics; read those instead")
         if name not in self.formats:
             raise InputError(unknown_name("stream", name, {*self.formats, *self.outputs}))
         return name

@@ -82,6 +82,8 @@ def offered_elsewhere(
 
 
 def unknown_instance(name: str, pipeline: Pipeline) -> str:
+    if calls := pipeline.instances_of(name):
+        return f"the {name} block of {pipeline.name} is called {' or '.join(calls)}"
     if cure := offered_elsewhere("block", name, lambda it: it.instances):
         return f"{pipeline.name} has only the blocks {', '.join(pipeline.instances)}; {cure}"
     return unknown_name("block", name, pipeline.instances)

@@ -3,6 +3,7 @@
 import os
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from difflib import get_close_matches
 from functools import cache
 from os import PathLike
 from pathlib import Path
@@ -102,14 +103,19 @@ class Tuning:
             keys += [_WHITE_BALANCE] if any(gain != 1 for gain in sensor.wb or ()) else []
         return keys
 
-    def balanced_by_a_loop(self, pipeline: Pipeline) -> list[str]:
+    def overruled_by_a_loop(self, pipeline: Pipeline) -> list[str]:
         """The instances that are given gains, and that their loop replaces since it is left on."""
+
+        def given(instance: str, name: str) -> bool:
+            from_sensor = name == _WHITE_BALANCE and self.sensor.wb
+            return bool(from_sensor) or f"{instance}.{name}" in self.settings
+
         return [
             name
             for name, it in pipeline.instances.items()
-            if {_WHITE_BALANCE, "enable"} <= it.settings.keys()
-            and (self.sensor.wb or f"{name}.{_WHITE_BALANCE}" in self.settings)
+            if any(given(name, setting) for setting in it.block.by_hand)
             and f"{name}.enable" not in self.settings
+            and self.value(f"{name}.enable", pipeline)
         ]
 
     def _check_names(self, pipeline: Pipeline) -> None:
@@ -190,16 +196,42 @@ def _unknown_setting(key: str, pipeline: Pipeline, filed: bool) -> str:
     instance, _, name = key.partition(".")
     if instance == "sensor" and name in Sensor.model_fields:
         return f"{key} is no block's setting; give --{name.replace('_', '-')} instead"
-    known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
-    known |= LOOP_SETTINGS.keys()
-    if filed:
-        return unknown_name("setting", key, known | _built_in_settings())
-    cure = offered_elsewhere("setting", key, lambda it: it.setting_names)
-    if not cure and instance not in pipeline.instances:
-        cure = offered_elsewhere("block", instance, lambda it: it.instances)
-    if cure:
+    if cure := _cure_by_block(instance, name, pipeline):
         return f"{pipeline.name} has no setting '{key}'; {cure}"
-    return unknown_name("setting", key, known)
+    if not filed:
+        cure = offered_elsewhere("setting", key, lambda it: it.setting_names)
+        if not cure and instance not in pipeline.instances:
+            cure = offered_elsewhere("block", instance, lambda it: it.instances)
+        if cure:
+            return f"{pipeline.name} has no setting '{key}'; {cure}"
+    known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
+    return _nearest_setting(key, known | _built_in_settings() if filed else known)
+
+
+def _cure_by_block(instance: str, name: str, pipeline: Pipeline) -> str | None:
+    """For a name that a block's page has, or that other blocks have."""
+    if instance not in pipeline.instances:
+        calls = pipeline.instances_of(instance)
+        return f"its {instance} block is called {' or '.join(calls)}" if calls else None
+    found = pipeline.instances[instance]
+    if name in found.block.options:
+        return f"give params = {{ {name} = N }} under [blocks.{instance}] in a pipeline file"
+    if name == "enable" and "bypass" in found.settings:
+        return f"{instance}.bypass=true turns it off"
+    return None
+
+
+def _nearest_setting(key: str, known: set[str]) -> str:
+    """The block is matched first, and then the name: a shared block makes no two names alike."""
+    instance, _, name = key.lower().partition(".")
+    blocks = sorted({it.partition(".")[0] for it in known})
+    if not (nearest := get_close_matches(instance, blocks, n=1, cutoff=0.75)):
+        return f"unknown setting '{key}'; start it with one of {', '.join(blocks)}, and a dot"
+    block = nearest[0]
+    names = sorted(it.partition(".")[2] for it in known if it.startswith(f"{block}."))
+    if nearest := get_close_matches(name, names, n=1):
+        return f"unknown setting '{key}'; did you mean '{block}.{nearest[0]}'?"
+    return f"unknown setting '{key}'; {block} has {', '.join(names)}"
 
 
 def built_in_tunings() -> list[str]:

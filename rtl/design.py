@@ -226,7 +226,9 @@ def load_design(folder: str | PathLike[str]) -> Design:
     """An export, edited or not, as its manifest describes it."""
     path = Path(folder, MANIFEST)
     if not path.is_file():
-        raise InputError(f"{folder} has no {MANIFEST}; name a folder that `unglare export` wrote")
+        built = Path(folder, "rtl")
+        cure = built if (built / MANIFEST).is_file() else "a folder that `unglare export` wrote"
+        raise InputError(f"{folder} has no {MANIFEST}; name {cure}")
     try:
         document = json.loads(path.read_bytes())
         if isinstance(document, dict):

@@ -89,13 +89,15 @@ def open_input(
     return clip, replace(merged, sensor=clip.sensor)
 
 
-def note_assumptions(clip: Clip, pipeline: Pipeline) -> None:
-    if clip.bits != pipeline.params.bits:
+def note_assumptions(clip: Clip, pipeline: Pipeline, params: Params | None) -> None:
+    widened_on_purpose = clip.bits < pipeline.params.bits and "bits" in (params or {})
+    if clip.bits != pipeline.params.bits and not widened_on_purpose:
         note(
             f"{clip.bits}-bit samples are shifted to the pipeline's {pipeline.params.bits} bits; "
             f"--param bits={clip.bits} keeps them, as `export` does"
         )
-    note_bayer(clip)
+    if pipeline.formats[pipeline.input].kind == "mosaic":
+        note_bayer(clip)
 
 
 def note_bayer(clip: Clip) -> None:
@@ -115,11 +117,10 @@ def note_unheeded(tuning: Tuning, pipeline: Pipeline, *, live: bool = False) -> 
             f"no block of {pipeline.name} takes the sensor's {_LEVELS[key]} ({flag(key)}), "
             "so it is ignored"
         )
-    for name in tuning.balanced_by_a_loop(pipeline):
-        note(
-            f"{name} finds the white balance itself after one frame; "
-            f"--set {name}.enable=false keeps the given gains"
-        )
+    for name in tuning.overruled_by_a_loop(pipeline):
+        note(f"{name} finds its own gains; --set {name}.enable=false keeps the given ones")
+    for name in pipeline.dead_ends:
+        note(f'nothing reads the picture of {name}; give the next block from = "{name}"')
     if unused := tuning.unused(pipeline):
         names = {
             it if it.split(".")[0] in pipeline.instances else it.split(".")[0] for it in unused

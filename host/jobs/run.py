@@ -58,7 +58,7 @@ def run(
     arguments.check_apart(source, target.path, target.numbering)
     clip, tuning = arguments.open_input(source, pipeline, given, tuning, skip=skip, frames=frames)
     runner = Runner(pipeline, tuning, streams=[stream])
-    arguments.note_assumptions(clip, pipeline)
+    arguments.note_assumptions(clip, pipeline, params)
     arguments.note_unheeded(tuning, pipeline)
 
     settling = clip.still and frames is None

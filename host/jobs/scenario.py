@@ -95,7 +95,7 @@ def chosen_scenario(
         clip, tuning = arguments.open_input(
             source, pipeline, given, tuning, defaults, skip=skip, frames=frames
         )
-        arguments.note_assumptions(clip, pipeline)
+        arguments.note_assumptions(clip, pipeline, params)
     fixed = pipeline.params.model_dump() if design else params or {}
     # A wrong setting shows here, before a simulator is built.
     sizes = pipeline.geometries(Geometry(clip.width, clip.height), tuning.words(pipeline))

@@ -124,3 +124,8 @@ def test_a_folder_in_a_files_place_stops_even_force(cli):
     Path("core/ug_fifo.v").mkdir()
     cli("export --force -o core").assert_refused("ug_fifo.v", "folder")
     assert Path("core/old_fifo.v").exists()
+
+
+def test_a_builds_folder_given_for_an_export_points_to_the_one_inside(cli):
+    cli("export -o built/rtl")
+    assert "name built/rtl" in cli("verify --rtl built").err

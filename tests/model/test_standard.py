@@ -9,8 +9,9 @@ from tests import oracle
 from unglare.camera.night_road import night_road
 from unglare.cli import main
 from unglare.model.errors import InputError
-from unglare.model.pipeline_file import load_pipeline, parse_pipeline
+from unglare.model.pipeline_file import block_alone, load_pipeline, parse_pipeline
 from unglare.model.runner import Runner
+from unglare.model.stream import Format
 from unglare.model.tuning import Tuning
 
 # Its black level, and the centres of the white and of the darkest patch but one.
@@ -174,6 +175,50 @@ def test_a_name_that_belies_the_samples_is_refused(run, capsys):
     said = capsys.readouterr().err
     assert "holds no Y'CbCr" in said
     assert "write .yuv" in said
+
+
+@pytest.mark.parametrize(
+    ("flag", "said"),
+    [
+        ("--set white_balance.method=gray_world", "its white_balance block is called awb"),
+        ("--set denoise.enable=false", "denoise.bypass=true turns it off"),
+        ("--set quantise.bits=10", "params = { bits = N } under [blocks.quantise]"),
+        ("--set resize.size=64x64", "resize has bypass, height, method, width"),
+        ("--set color_space.ouptut=yuyv", "did you mean 'colour_space.output'"),
+        ("--set sharpen.amount=1", "start it with one of aec, awb, black, colour_space"),
+        ("--set awb.floor=1000", "floor is above ceiling"),
+        ("--stream zones", "zones gives no picture"),
+    ],
+)
+def test_a_slip_gets_its_own_cure_in_one_short_line(run, capsys, flag, said):
+    assert run("out.png", *flag.split()) == 2
+    error = capsys.readouterr().err.splitlines()[-1]
+    assert said in error
+    assert len(error) < 250
+
+
+def test_a_block_named_by_its_type_is_told_its_name():
+    with pytest.raises(InputError, match="the curves block of standard is called gamma"):
+        unglare.verify(pipeline="standard", block="curves", size="16x16", frames=1)
+
+
+def test_a_block_that_was_added_and_not_joined_gets_a_note(tmp_path, caplog):
+    frame, veil = np.zeros((16, 16), int), {"type": "veil", "slot": 17, "from": "awb"}
+    unglare.run(frame, tmp_path / "a.png", pipeline=with_blocks(veil=veil, aec={"from": "veil"}))
+    assert "nothing reads" not in caplog.text
+    unglare.run(frame, tmp_path / "a.png", pipeline=with_blocks(veil=veil))
+    assert 'give the next block from = "veil"' in caplog.text
+
+
+def test_notes_do_not_advise_against_what_was_asked_for(tmp_path, caplog):
+    mono, frame = block_alone("black", Format("mono", 10, 4, 64, 64)), np.zeros((16, 16), int)
+    unglare.run(frame, tmp_path / "a.png", pipeline=mono, bits=12, params={"bits": 16})
+    assert not caplog.text
+
+
+def test_an_exposure_that_the_loop_would_replace_gets_a_note(run, capsys):
+    run("auto.png", "--set", "aec.gain=2")
+    assert "--set aec.enable=false keeps" in capsys.readouterr().err
 
 
 def test_gains_that_the_loop_would_replace_get_a_note(run, capsys):

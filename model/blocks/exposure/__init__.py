@@ -10,6 +10,7 @@ from unglare.model.stream import Kind
 
 class Exposure(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic", "mono")}
+    by_hand = ("gain",)
     budget = Budget(lut=580, ff=460, bram=0, dsp=4)
     state: ClassVar[Mapping[str, int]] = {"stops": 0, "frame": 0}
 

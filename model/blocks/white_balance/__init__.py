@@ -28,6 +28,7 @@ _BINS = 4 * 256
 
 class WhiteBalance(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
+    by_hand = ("wb", "gain")
     budget = Budget(lut=1080, ff=870, bram=0.5, dsp=4, logic_delay_ps=3500, max_height=1080)
     # Logarithms of the gains, on a scale where green has 64.
     state: ClassVar[Mapping[str, int]] = {"red": 64, "blue": 64, "found": 0, "frame": 0}
@@ -78,6 +79,9 @@ class WhiteBalance(Block):
         return Timing(lines=0, cycles=5, recovery=2 * _BINS + 11)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
+        floor, ceiling = (Level(0).parse(values[name]) for name in ("floor", "ceiling"))
+        if floor > ceiling:
+            raise ValueError("floor is above ceiling, so nothing is metered; lower it")
         red, green, blue = _WB.parse(values["wb"])
         gains = np.multiply((red, green, green, blue), _GAIN.parse(values["gain"]))
         # A gain below 1 would turn clipped white pink.
