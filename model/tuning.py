@@ -204,7 +204,9 @@ def _unknown_setting(key: str, pipeline: Pipeline, filed: bool) -> str:
             cure = offered_elsewhere("block", instance, lambda it: it.instances)
         if cure:
             return f"{pipeline.name} has no setting '{key}'; {cure}"
-    known = pipeline.setting_names | {f"sensor.{it}" for it in Sensor.model_fields}
+    known = pipeline.setting_names.union(
+        LOOP_SETTINGS, (f"sensor.{k}" for k in Sensor.model_fields)
+    )
     return _nearest_setting(key, known | _built_in_settings() if filed else known)
 
 
@@ -216,6 +218,8 @@ def _cure_by_block(instance: str, name: str, pipeline: Pipeline) -> str | None:
     found = pipeline.instances[instance]
     if name in found.block.options:
         return f"give params = {{ {name} = N }} under [blocks.{instance}] in a pipeline file"
+    if not found.block.settings:
+        return f"{instance} has none"
     if name == "enable" and "bypass" in found.settings:
         return f"{instance}.bypass=true turns it off"
     return None

@@ -186,6 +186,7 @@ def test_a_name_that_belies_the_samples_is_refused(run, capsys):
         ("--set resize.size=64x64", "resize has bypass, height, method, width"),
         ("--set color_space.ouptut=yuyv", "did you mean 'colour_space.output'"),
         ("--set sharpen.amount=1", "start it with one of aec, awb, black, colour_space"),
+        ("--set demosaic.bypass=true", "demosaic has none"),
         ("--set awb.floor=1000", "floor is above ceiling"),
         ("--stream zones", "zones gives no picture"),
     ],
