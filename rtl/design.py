@@ -141,15 +141,15 @@ class Design:
         for stream, geometry in self.pipeline.geometries(entering, words).items():
             built, size = self.pipeline.formats[stream], f"{geometry.width}x{geometry.height}"
             what = size if stream == self.pipeline.input else f"{size}, from {stream},"
-            for side, wanted, most in (
+            sides = (
                 ("width", geometry.width, built.max_width),
                 ("height", geometry.height, built.max_height),
-            ):
-                if wanted > most:
-                    raise InputError(
-                        f"{what} does not fit a core whose max_{side} is {most}; "
-                        f"build it with --param max_{side}={wanted}"
-                    )
+            )
+            if cure := [f"--param max_{side}={got}" for side, got, most in sides if got > most]:
+                raise InputError(
+                    f"{what} does not fit a core of up to {built.max_width}x{built.max_height}; "
+                    f"build it with {' '.join(cure)}"
+                )
             if geometry.width % built.ppc:
                 raise InputError(
                     f"the width of {what} is no multiple of {built.ppc} pixels a clock; "

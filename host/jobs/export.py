@@ -66,8 +66,6 @@ def chosen_design(
         changed["bits"] = bits
     design = compose(with_params(pipeline, **changed), tuning, prefix=name)
     arguments.note_unheeded(tuning, design.pipeline)
-    for instance in design.pipeline.holding_up(design.geometry, design.words):
-        note(f"{instance} holds up its input at these settings, so the source must be able to wait")
     if changed:
         note(f"the core is built with {fitting.as_flags(changed)} to suit the sensor")
     return design

@@ -132,7 +132,7 @@ def test_the_stated_latency_is_the_measured_one(ppc, method):
 def test_an_export_says_when_it_holds_up_its_source(tmp_path, caplog, height, holds_up):
     settings = {"resize.width": 640, "resize.height": height}
     export(tmp_path / "core", pipeline=pipeline_of("resize"), settings=settings, size="640x480")
-    assert ("resize holds up the input" in caplog.text) == holds_up
+    assert caplog.text.count("resize holds up") == holds_up
     page = (tmp_path / "core" / "ug_resize_alone.md").read_text()
     assert ("resize holds up the source" in page) == holds_up
 

@@ -48,6 +48,10 @@ def test_core_is_built_for_the_sensor(cli, flags, params):
     ("flags", "cure"),
     [
         ("--size 2592x1944 --param max_width=1920", "--param max_width=2592"),
+        (
+            "--pipeline standard --set resize.width=3840 --set resize.height=2160",
+            "--param max_width=3840 --param max_height=2160",
+        ),
         ("--size 642x480", "--ppc 2"),
         ("--size 33x480", "even"),
         ("--name 2cam", "2cam"),
