@@ -7,7 +7,7 @@ from typing import Any, ClassVar
 import numpy as np
 from numpy.typing import NDArray
 
-from unglare.model.controls import Control, Flag, Value
+from unglare.model.controls import Control, Flag, Number, Value
 from unglare.model.errors import InputError
 from unglare.model.stream import MAX_SIDE, MIN_SIDE, Format, Geometry, Kind
 
@@ -161,6 +161,9 @@ class Outcome:
 
 
 BYPASS = Field("bypass", 0x00, 1, "Pass pixels unchanged, at the same latency.", Flag(False))
+INERTIA = Field(
+    "inertia", 0x18, 3, "A frame closes 1 / 2^inertia of the error.", Number(2, 0, 7, whole=True)
+)
 FRAME = Statistic("frame", 0x100, 16, "Frames since reset, up to and with the metered one.")
 
 

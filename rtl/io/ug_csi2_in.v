@@ -2,15 +2,17 @@
 `default_nettype none
 
 // Joins `video_out` of AMD's MIPI CSI-2 receiver subsystem to a pipeline. It keeps the packets of
-// one data type on one virtual channel, and never stalls the receiver.
+// one data type on one virtual channel, and never stalls the receiver. The lines of a second
+// channel may join the first's frame in the order of their coming, for ug_extract.
 module ug_csi2_in #(
     parameter BITS       = 10,
     parameter PPC        = 4,
-    parameter MAX_WIDTH  = 1920,  // the pipeline's
-    parameter DEPTH      = 1024,  // of the FIFO, in beats
-    parameter DATA_TYPE  = 'h2B,  // RAW10
+    parameter MAX_WIDTH  = 1920,    // the pipeline's
+    parameter DEPTH      = 1024,    // of the FIFO, in beats
+    parameter DATA_TYPE  = 'h2B,    // RAW10
     parameter CHANNEL    = 0,
-    parameter TDEST_BITS = 10     // the receiver's; 11 in its later releases
+    parameter TDEST_BITS = 10,      // the receiver's; 11 in its later releases
+    parameter SECOND     = CHANNEL
 ) (
     input  wire                        s_axis_aclk,
     input  wire [(PPC*BITS+7)/8*8-1:0] s_axis_tdata,
@@ -33,8 +35,8 @@ module ug_csi2_in #(
     if (DATA_TYPE < 0 || DATA_TYPE > 63) begin : g_check_type
       ug_error_DATA_TYPE_must_be_from_0_to_63 illegal ();
     end
-    if (CHANNEL < 0 || CHANNEL > 15) begin : g_check_channel
-      ug_error_CHANNEL_must_be_from_0_to_15 illegal ();
+    if (CHANNEL < 0 || CHANNEL > 15 || SECOND < 0 || SECOND > 15) begin : g_check_channel
+      ug_error_CHANNEL_and_SECOND_must_be_from_0_to_15 illegal ();
     end
     if (TDEST_BITS != 10 && TDEST_BITS != 11) begin : g_check_tdest
       ug_error_TDEST_BITS_must_be_10_or_11 illegal ();
@@ -46,12 +48,13 @@ module ug_csi2_in #(
   reg [PPC*BITS-1:0] data;
 
   wire on_channel = s_axis_tvalid && s_axis_tdest[3:0] == CHANNEL[3:0];
+  wire on_either = on_channel || (s_axis_tvalid && s_axis_tdest[3:0] == SECOND[3:0]);
   wire unused_padding = &{s_axis_tdata, s_axis_tdest};
 
   assign s_axis_tready = 1'b1;
 
   always @(posedge s_axis_aclk) begin
-    valid              <= on_channel && s_axis_tdest[TDEST_BITS-1-:6] == DATA_TYPE[5:0];
+    valid              <= on_either && s_axis_tdest[TDEST_BITS-1-:6] == DATA_TYPE[5:0];
     {error, eol, data} <= {s_axis_tuser[1], s_axis_tlast, s_axis_tdata[PPC*BITS-1:0]};
     // A frame may start with a line that is dropped, so its mark waits for a beat that is kept.
     sof                <= !s_rst && ((on_channel && s_axis_tuser[0]) || (sof && !valid));

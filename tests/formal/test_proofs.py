@@ -63,6 +63,7 @@ BUGS = [
     bug("odd pixels get the even value", "by_site", "site[0] ^ lane[0]", "site[0]", long=True),
     bug("a region is a column too wide", "region", "column < right", "column <= right", long=True),
     bug("an octave is not aligned", "octave", ">> shift_1", ">> octave_1", long=True),
+    bug("a small gap never closes", "follow", "share == 0}", "1'b0}", long=True),
     bug("a load is forgotten", "commit", "owed & ~loads", "~loads", long=True),
     bug("a count sticks", "counter", "if (tick)", "if (tick && !(&count))", long=True),
     bug("a mark outlives a reset", "delay", "<= rst ?", "<= 1'b0 ?", long=True),

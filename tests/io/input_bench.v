@@ -1,6 +1,7 @@
 `timescale 1ns / 1ps
 // An input and the guard behind it. Prints each beat that a pipeline would get, then the counters.
 module input_bench #(
+    parameter SECOND    = 1,
     parameter S_PS      = 10000,
     parameter M_PS      = 10000,
     parameter DVP       = 0,
@@ -42,7 +43,7 @@ module input_bench #(
     );
   end else begin : g_csi2
     wire [9+WIDE_DEST:0] tdest = WIDE_DEST ? {word[13:8], 1'b0, word[7:4]} : word[13:4];
-    ug_csi2_in #(BITS, PPC, MAX_WIDTH, DEPTH, 'h2B, 1, 10 + WIDE_DEST) in (
+    ug_csi2_in #(BITS, PPC, MAX_WIDTH, DEPTH, 'h2B, 1, 10 + WIDE_DEST, SECOND) in (
         .s_axis_aclk  (s_clk),
         .s_axis_tvalid(word[0]),
         .s_axis_tready(),

@@ -87,6 +87,17 @@ def test_sound_frames_arrive_exact(tmp_path, s_ps, ppc, bits):
     assert got == Outcome(flat(sent, ppc, bits), [0, 0, 0], 0, 0)
 
 
+def test_a_second_channels_lines_join_the_frame_and_its_start_is_ignored(tmp_path):
+    sent = pictures(2)
+    frames = [packets(picture) for picture in sent]
+    for lines, picture in zip(frames, sent, strict=True):
+        for y in (2, 4, 5):
+            lines[y] = packet(beats_of(picture[y]), channel=2)
+        lines[2][0] |= SOF
+        lines.insert(3, packet(np.ones(BEATS), channel=3))
+    assert outcome(tmp_path, paced(frames), SECOND=2) == Outcome(flat(sent), [0, 0], 0, 0)
+
+
 def test_frames_need_no_gap_between_lines_or_frames(tmp_path):
     sent = pictures(4)
     got = outcome(tmp_path, paced(map(packets, sent), gap=0, blanking=0), S_PS=9006, DEPTH=16)

@@ -8,7 +8,16 @@ import pytest
 from tests.rtl_cases import Rig, lone_block
 from unglare.harness.driver import TLAST, frame_marks
 
-BLOCKS = ["black", "defects", "exposure", "histograms", "tone", "white_balance", "zones"]
+BLOCKS = [
+    "black",
+    "defects",
+    "exposure",
+    "global_tone",
+    "histograms",
+    "tone",
+    "white_balance",
+    "zones",
+]
 
 
 def send_with_a_long_line(rig, case):

@@ -10,6 +10,7 @@ from unglare.model.controls import COLOURS, Choice, Flag, Level, Number, Several
 from unglare.model.description import (
     BYPASS,
     FRAME,
+    INERTIA,
     Block,
     Budget,
     Field,
@@ -37,7 +38,6 @@ class WhiteBalance(Block):
     def fields(self) -> tuple[Field, ...]:
         bits, methods = self.input.bits, Choice("percentile", ("gray_world", "percentile"))
         share = Number(95, low=1, high=99.7, scale=2.56)
-        inertia = Number(2, low=0, high=7, whole=True)
         return (
             BYPASS,
             Field("enable", 0x04, 1, "Use the loop's gains. Statistics update anyway.", Flag(True)),
@@ -45,7 +45,7 @@ class WhiteBalance(Block):
             Field("percentile", 0x0C, 8, "The one that `percentile` compares.", share),
             Field("floor", 0x10, bits, "Darker pairs are not metered.", Level(4)),
             Field("ceiling", 0x14, bits, "Brighter pairs are not metered.", Level(960)),
-            Field("inertia", 0x18, 3, "A frame closes 1 / 2^inertia of the error.", inertia),
+            INERTIA,
             Field("favour_gray", 0x1C, 1, "Meter mostly what already looks gray.", Flag(True)),
             *(
                 Field(f"gain_{site}", 0x20 + 4 * i, _GAIN_BITS, f"Gain by hand at {site}, Q4.8.")

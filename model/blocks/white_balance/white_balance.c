@@ -1,7 +1,6 @@
 /* A gain for each site, and the loop that finds them. */
-#include <stdlib.h>
-
 #include "by_site.h"
+#include "follow.h"
 #include "logarithm.h"
 
 UG_WORDS(white_balance_words, bypass, enable, method, percentile, floor, ceiling, inertia,
@@ -10,7 +9,7 @@ UG_VALUES(white_balance_state, red, blue, found, frame);
 UG_VALUES(white_balance_statistics, frame, gain_red, gain_green, gain_blue);
 
 enum { GRAY_WORLD, PERCENTILE };
-enum { STRIDE = 8, BINS = 256, GREEN = 64, DEAD_BAND = 2, NEAR = UG_OCTAVE / 4 };
+enum { STRIDE = 8, BINS = 256, GREEN = 64, NEAR = UG_OCTAVE / 4 };
 
 typedef struct {
     int64_t sum[4], count[4][BINS];
@@ -98,11 +97,8 @@ static int level_of(const white_balance_words *words, const white_balance_tally 
 
 static int followed(const white_balance_words *words, bool found, int now, int error)
 {
-    const int wish = ug_clamp(GREEN + error, 0, 255), distance = abs(wish - now);
-    if (!found)
-        return wish;
-    const int stride = distance > DEAD_BAND ? ug_max(distance >> words->inertia, 1) : 0;
-    return wish > now ? now + stride : now - stride;
+    const int wish = ug_clamp(GREEN + error, 0, 255);
+    return found ? ug_followed(now, wish, words->inertia) : wish;
 }
 
 static void white_balance_finish(const ug_frame *frame, const void *tally, void *kept,

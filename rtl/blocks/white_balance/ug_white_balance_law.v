@@ -61,7 +61,7 @@ module ug_white_balance_law #(
     if (rst) found <= 1'b0;
   end
 
-  ug_white_balance_follow #(
+  ug_follow #(
       .START(GREEN)
   ) follow_red (
       .clk    (clk),
@@ -70,10 +70,10 @@ module ug_white_balance_law #(
       .wish   (red_wish),
       .step   (step),
       .jump   (!found),
-      .stops  (red_stops)
+      .value  (red_stops)
   );
 
-  ug_white_balance_follow #(
+  ug_follow #(
       .START(GREEN)
   ) follow_blue (
       .clk    (clk),
@@ -82,7 +82,7 @@ module ug_white_balance_law #(
       .wish   (wish),
       .step   (step),
       .jump   (!found),
-      .stops  (blue_stops)
+      .value  (blue_stops)
   );
 
   wire [7:0] lesser = red_stops < blue_stops ? red_stops : blue_stops;
