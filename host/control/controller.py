@@ -149,22 +149,24 @@ class Controller:
         size = self._device.sizes[meter.sources["s"]]
         zones = measures.zones_of(readings, plan.words[meter.name], size, meter.block.input.bits)
         now = self._at(plan.tuning, frame, self._white)
-        if plan.exposure_mode == "auto" and (taken := self._timeline.of(frame)):
-            self._step_exposure(zones, taken, now)
+        if plan.exposure_mode == "auto":
+            self._step_exposure(zones, frame, now)
         if plan.white_mode == "auto" and self._white and self._locus:
             self._white.step(zones, self._locus, plan.white(now))
 
-    def _step_exposure(self, zones: Zones, taken: Exposure, now: Tuning) -> None:
+    def _step_exposure(self, zones: Zones, frame: int, now: Tuning) -> None:
         assert self._exposure
+        if not (taken := self._timeline.of(frame)):
+            return
         plan, highlight = self._plan, None
         settings = plan.exposure(now)
         if plan.histograms and settings.highlight_stops:
-            frame, readings = self._read(plan.histograms)
-            if self._timeline.of(frame) != taken:  # on a board, a frame may have passed meanwhile
+            counted, readings = self._read(plan.histograms)
+            if self._timeline.of(counted) != taken:  # on a board, a frame may have passed meanwhile
                 return
             scale = plan.value(plan.histograms, "scale", now)
             highlight = measures.highlight_of(readings, scale, settings.highlights)
-        self._exposure.step(zones, highlight, taken, settings)
+        self._exposure.step(zones, highlight, taken, self._timeline.possible(frame), settings)
         self._expose(self._exposure.exposure)
 
     def _expose(self, wanted: Exposure) -> None:
@@ -191,6 +193,7 @@ class Controller:
                 settings[f"{plan.black.name}.level"] = (level + half_step).tolist()
         tuning = self._at(given, coming, white)
         if (choices := (plan, tuning.sensor.conditions, settings)) != self._loaded:
+            self._loaded = None  # a load or a commit that fails may have changed the device
             self._device.load(tuning.with_settings(settings, "the control loops"))
             self._device.commit()
             self._loaded = choices

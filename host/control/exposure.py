@@ -1,6 +1,7 @@
 """Chooses the sensor's time and gain. Light is counted in stops of time by gain."""
 
 import math
+from collections.abc import Iterable
 from dataclasses import dataclass
 
 import numpy as np
@@ -56,13 +57,21 @@ class ExposureLoop:
         self._aim.jump(math.log2(exposure.total))
 
     def step(
-        self, zones: Zones, highlight: float | None, taken: Exposure, settings: ExposureSettings
+        self,
+        zones: Zones,
+        highlight: float | None,
+        taken: Exposure,
+        possible: Iterable[Exposure],
+        settings: ExposureSettings,
     ) -> None:
-        """`highlight` is None if it is clipped. `taken` is the exposure of the measured frame."""
+        """The frame should have had `taken`. `highlight` is None if it is clipped."""
         if (level := metered(zones, settings)) is None:
             return
         aim, landed = float(self._aim.value), taken == self.exposure
-        self._hurrying |= abs(self._wish(level, highlight, taken, settings) - aim) > _JOLT
+        surprises = {it: abs(self._wish(level, highlight, it, settings) - aim) for it in possible}
+        if min(surprises.values()) < surprises[taken] - _ARRIVED:
+            return  # it may have had another, and to answer our own change would swing for ever
+        self._hurrying |= surprises[taken] > _JOLT
         wish = self._wish(level, highlight, taken, settings)
         error = abs(wish - aim)
         if not self._hurrying:

@@ -35,3 +35,8 @@ class Timeline:
 
     def of(self, frame: int) -> Exposure | None:
         return next((it for first, it in reversed(self._changes) if first <= frame), None)
+
+    def possible(self, frame: int) -> set[Exposure]:
+        """What it may have had, if the time or the gain came a frame early or late."""
+        near = [it for step in (-1, 0, 1) if (it := self.of(frame + step))]
+        return {Exposure(one.time, other.gain) for one in near for other in near}

@@ -1,5 +1,7 @@
 """Exposure, in closed loop with the simulated camera. `-s` prints the manual's figures."""
 
+from collections import deque
+
 import numpy as np
 import pytest
 from skimage import data
@@ -49,6 +51,16 @@ def test_a_step_each_way_settles_within_12_frames_and_stays(name, step):
         assert frames < 12
         assert turns <= 1
         assert moved == pytest.approx(wanted, abs=0.2)
+
+
+@pytest.mark.parametrize("delay", [1, 3])
+def test_a_sensor_that_obeys_a_frame_early_or_late_does_not_make_it_swing(delay):
+    loop = Loop("chart", exposure=-3)
+    loop.camera._coming = deque([loop.camera._asked] * delay)
+    level = loop.settle()
+    for stops in (3, 0, -3):
+        loop.camera.show("chart", exposure=stops)
+        assert loop.run(18)[12:] == pytest.approx(level, rel=0.1)
 
 
 @pytest.mark.parametrize("light", [0, 1e5])
