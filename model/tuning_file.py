@@ -20,6 +20,8 @@ from unglare.model.outputs import whole_file
 from unglare.model.tuning import FORMAT_VERSION, Tuning, parse_tuning
 
 _LINE = re.compile(r"[^\r\n]*(?:\r+\n?|\n)|[^\r\n]+")
+_COMMENT = re.compile(r"""(?:[^#"']|"(?:\\.|[^"\\])*"|'[^']*')*(#.*)""")
+_HEADING = re.compile(r"""\s*\[\s*[A-Za-z_"']""")
 _MARKED = {
     codecs.BOM_UTF8: "utf-8",
     codecs.BOM_UTF16_LE: "utf-16-le",
@@ -40,12 +42,11 @@ def update_tuning(file: str | PathLike[str], changes: Mapping[str, object]) -> T
     path = Path(file)
     held_tuning(path)  # explains a fault that is there already
     old = _held_text(path)
-    document = tomlkit.parse(
-        plain_text(old) if old.strip() else f"format_version = {FORMAT_VERSION}\n"
-    )
+    start = plain_text(old) if old.strip() else f"format_version = {FORMAT_VERSION}\n"
+    document = tomlkit.parse(start)
     for key, value in changes.items():
         _change(document, key, value)
-    text = document.as_string()
+    text = _with_comments_of(start, document.as_string())
     tuning = parse_tuning(tomllib.loads(text), str(path))
     _write(path, _in_the_style_of(old, text))
     return tuning
@@ -69,6 +70,39 @@ def _change(document: Any, key: str, value: object) -> None:
     if instance not in document:
         document[instance] = tomlkit.table()
     document[instance][name] = item
+
+
+def _with_comments_of(old: str, text: str) -> str:
+    """tomlkit drops the comments inside a value, and parts a heading from those above it."""
+    before, after = old.split("\n"), text.split("\n")
+    lost = Counter(_comments(before)) - Counter(_comments(after))
+    lines: list[str] = []
+    matcher = SequenceMatcher(None, before, after, autojunk=False)
+    for kind, start, stop, place, end in matcher.get_opcodes():
+        gone, come, preamble = before[start:stop], after[place:end], []
+        if kind == "equal":
+            lines += come
+            continue
+        if end < len(after) and _HEADING.match(after[end]):
+            preamble = _cut_preamble(gone or lines)
+            if gone and not lost.keys() & _comments(preamble):
+                preamble = []  # tomlkit has kept it
+        lines += [it for it in _comments(gone) if it in lost] + come + preamble
+    return "\n".join(lines)
+
+
+def _comments(lines: list[str]) -> list[str]:
+    return [found[1] for it in lines if (found := _COMMENT.match(it))]
+
+
+def _cut_preamble(lines: list[str]) -> list[str]:
+    """Takes from the end the comments of the next heading, and the blank lines above them."""
+    preamble: list[str] = []
+    while lines and lines[-1].lstrip().startswith("#"):
+        preamble.insert(0, lines.pop())
+    while lines and not lines[-1].strip():
+        preamble.insert(0, lines.pop())
+    return preamble
 
 
 def _in_the_style_of(old: str, text: str) -> str:

@@ -63,6 +63,23 @@ def test_any_spelling_of_a_table(tmp_path, text):
     assert load_tuning(tmp_path / "a.toml").settings == expected
 
 
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [
+        ("[awb]\nfloor = 1\n", "[awb]\nfloor = 1\nwb = 2\n"),
+        ("[awb]\n# none yet\n", "[awb]\n# none yet\nwb = 2\n"),
+        ("[awb]\nwb = [1, # red\n 1, 1]  # day\n", "[awb]\n# red\nwb = 2  # day\n"),
+        ("[awb]\nwb.gain = [1] # a\nwb.values = [1] # b\n", "[awb]\n# a\n# b\nwb = 2\n"),
+        ("[awb]\n[awb.wb] # a\ngain = [1]\n# b\nvalues = [1]\n", "[awb]\n# a\n# b\nwb = 2\n"),
+    ],
+)
+def test_every_comment_stays_by_what_it_describes(tmp_path, old, new):
+    file, frame = tmp_path / "a.toml", "format_version = 1\n{}\n# By eye\n[aec]\nmax_gain = 2\n"
+    file.write_text(frame.format(old))
+    update_tuning(file, {"awb.wb": 2})
+    assert file.read_text() == frame.format(new)
+
+
 def test_a_fault_or_a_kill_leaves_the_old_file(tmp_path, monkeypatch):
     file = tmp_path / "mine.toml"
     file.write_text(MINE)
