@@ -14,7 +14,7 @@ Words = NDArray[np.uint32]
 
 # The VDMA's registers, as places among its words (PG020).
 _PARK, _CONTROL, _STATUS = 0x28 // 4, 0x30 // 4, 0x34 // 4
-_CIRCULAR, _HALTED = 2, 1
+_CIRCULAR, _GENLOCK, _HALTED = 2, 8, 1
 _PARKED_SHIFT, _WRITING_SHIFT, _BUFFER_MASK = 8, 24, 0x1F
 _PATIENCE_SECONDS = 1.0
 
@@ -57,7 +57,8 @@ def next_frame(
         raise UnglareError(f"the VDMA wrote buffer {wanted} of {BUFFERS}; check the bitstream")
     control = int(vdma[_CONTROL])
     vdma[_PARK] = int(vdma[_PARK]) & ~(_BUFFER_MASK << _PARKED_SHIFT) | parked << _PARKED_SHIFT
-    vdma[_CONTROL] = control & ~_CIRCULAR
+    # Under genlock it avoids the buffer that the reader is on, which may be this one.
+    vdma[_CONTROL] = control & ~(_CIRCULAR | _GENLOCK)
     try:
         wait_until(lambda buffer: buffer == parked)  # in case it had moved on
         words = store.buffer_bytes // memory.itemsize
