@@ -48,7 +48,6 @@ class Device:
         self._records = {
             name: Records.described(it) for name, it in self.pipeline.instances.items()
         }
-        self._sizes = self._staged_sizes = self.pipeline.geometries(design.geometry, design.words)
         self._noted: tuple[list[str], list[str]] = ([], [])
 
     @classmethod
@@ -113,7 +112,7 @@ class Device:
     @property
     def sizes(self) -> dict[str, Geometry]:
         """The size, Bayer order and encoding that each stream has now."""
-        return dict(self._sizes)
+        return self._backend.sizes()
 
     def load(
         self,
@@ -134,9 +133,9 @@ class Device:
         staged = self._backend.staged_geometry()
         size = given.sensor.size or (staged.width, staged.height)
         geometry = Geometry(*size, given.sensor.bayer or staged.bayer)
-        sizes = self.pipeline.geometries(geometry, words)
+        self.pipeline.geometries(geometry, words)  # which checks them
         self._backend.stage(geometry, words)
-        self.tuning, self._staged_sizes = whole.with_sensor(size=size, bayer=geometry.bayer), sizes
+        self.tuning = whole.with_sensor(size=size, bayer=geometry.bayer)
 
         # A control loop loads on every frame, and a note is worth one reading.
         if (
@@ -153,7 +152,6 @@ class Device:
         """Put what is staged in force, and wait up to `timeout` seconds for every block."""
         if not timeout >= 0:
             raise InputError(f"timeout must be 0 seconds or more, not {timeout}")
-        self._sizes = self._staged_sizes
         self._backend.commit(timeout)
 
     def statistics(self, *instances: str) -> dict[str, Readings]:
@@ -184,7 +182,7 @@ class Device:
         """The next frame on each of these streams."""
         names = [streams] if isinstance(streams, str) else streams
         chosen = {name: self.pipeline.stream(name) for name in names}
-        pictures = self._backend.grab({*chosen.values()}, self._sizes)
+        pictures = self._backend.grab({*chosen.values()})
         return {name: pictures[stream] for name, stream in chosen.items()}
 
     def close(self) -> None:

@@ -22,7 +22,7 @@ class Modelled:
             name: {s.name: (0,) * s.entries if s.entries else 0 for s in it.block.statistics}
             for name, it in design.pipeline.instances.items()
         }
-        self._frames = 0
+        self._frames, self._entering = 0, self._geometry
 
     def staged_geometry(self) -> Geometry:
         return self._geometry
@@ -32,6 +32,10 @@ class Modelled:
 
     def commit(self, timeout: float) -> None:
         self._runner.words, self._runner.bayer = self._words, self._geometry.bayer
+        self._entering = self._geometry
+
+    def sizes(self) -> dict[str, Geometry]:
+        return self._runner.pipeline.geometries(self._entering, self._runner.words)
 
     def statistics(self, instance: str) -> Readings:
         return dict(self._measured[instance])
@@ -43,9 +47,9 @@ class Modelled:
     def latency(self) -> dict[str, int]:
         raise InputError("the model has no clock, and so no latency; use Device.simulated")
 
-    def grab(self, streams: Collection[str], sizes: Mapping[str, Geometry]) -> Pictures:
+    def grab(self, streams: Collection[str]) -> Pictures:
         self._runner.select(streams)
-        result = self._runner.process(self._feed.take(sizes[self._runner.pipeline.input]))
+        result = self._runner.process(self._feed.take(self._entering))
         self._measured |= result.statistics
         self._frames += 1
         return result.pictures

@@ -1,11 +1,12 @@
 """A core behind its registers, on a board or in the simulator."""
 
 import time
-from collections.abc import Collection, Mapping, Sequence
+from collections.abc import Callable, Collection, Iterator, Mapping, Sequence
+from functools import partial
 
 from unglare.device.backend import Pictures
 from unglare.device.bus import Bus
-from unglare.model.description import Readings, Statistic, Word, Words
+from unglare.model.description import Readings, Statistic, Word, Words, scalar
 from unglare.model.errors import InputError, UnglareError
 from unglare.model.stream import BAYER_ORDERS, Geometry
 from unglare.rtl.design import Design
@@ -21,11 +22,30 @@ _IDENTITY = {
 }
 
 
+class _LazyWords(Mapping[str, Word]):
+    """Of one instance. A size depends on few of them, and each costs a read."""
+
+    def __init__(self, names: Collection[str], fetch: Callable[[str], Word]) -> None:
+        self._names, self._fetch = names, fetch
+
+    def __getitem__(self, name: str) -> Word:
+        return self._fetch(name)
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(self._names)
+
+    def __len__(self) -> int:
+        return len(self._names)
+
+
 class Registers:
     def __init__(self, bus: Bus, design: Design) -> None:
         self._bus, self._design = bus, design
         self._registers = {(it.instance, it.name): it for it in design.registers}
-        self._written: dict[tuple[str, str], Word] = {}
+        self._tables: dict[tuple[str, str], Word] = {}  # as last written: they cannot be read
+        # A field reads as staged, so these hold what is in force until a commit has landed.
+        self._replaced: dict[tuple[str, str], int] = {}
+        self._committing = False
         try:
             self._check_identity()
         except BaseException:
@@ -33,8 +53,17 @@ class Registers:
             raise
 
     def staged_geometry(self) -> Geometry:
-        width, height, bayer = (self._read(SYSTEM, it) for it in ("width", "height", "bayer"))
-        return Geometry(width, height, BAYER_ORDERS[bayer])
+        return _geometry(partial(self._read, SYSTEM))
+
+    def sizes(self) -> dict[str, Geometry]:
+        """From the registers, since another program may have set them."""
+        if self._committing:
+            self._is_pending()
+        words = {
+            name: _LazyWords(it, partial(self._in_force, name))
+            for name, it in self._design.words.items()
+        }
+        return self._design.pipeline.geometries(_geometry(partial(self._in_force, SYSTEM)), words)
 
     def stage(self, geometry: Geometry, words: Mapping[str, Words]) -> None:
         self._design.check_fits(geometry, words)
@@ -49,6 +78,7 @@ class Registers:
     def commit(self, timeout: float) -> None:
         if not self._read(SYSTEM, "commit"):  # behind a pending one, nothing new can be staged
             self._write(SYSTEM, "commit", 1)
+        self._committing = True
         self._await_commit(timeout)
 
     def statistics(self, instance: str) -> Readings:
@@ -60,8 +90,11 @@ class Registers:
     def latency(self) -> dict[str, int]:
         return {name.removeprefix("latency_"): self._read(SYSTEM, name) for name in LATENCIES}
 
-    def grab(self, streams: Collection[str], sizes: Mapping[str, Geometry]) -> Pictures:
-        return self._bus.grab(streams, sizes)
+    def grab(self, streams: Collection[str]) -> Pictures:
+        sizes = self.sizes()
+        pictures = self._bus.grab(streams, sizes)
+        # On a board, a commit may have landed meanwhile.
+        return pictures if self.sizes() == sizes else self._bus.grab(streams, self.sizes())
 
     def close(self) -> None:
         self._bus.close()
@@ -81,14 +114,23 @@ class Registers:
                     f"{self._design.pipeline.name}, so {self._bus.place} {meaning}"
                 )
 
+    def _in_force(self, instance: str, name: str) -> Word:
+        if (key := (instance, name)) in self._replaced:
+            return self._replaced[key]
+        if key in self._registers:
+            return self._read(instance, name)
+        return self._tables.get(key) or self._design.words[instance][name]  # or a linked field
+
     def _stage(self, instance: str, name: str, word: Word) -> None:
-        """Only what differs from the last word written, since a table takes long."""
-        if self._written.pop((instance, name), None) != word:
-            if isinstance(word, tuple):
+        """Only what differs, since a table takes long."""
+        key = instance, name
+        if isinstance(word, tuple):
+            if self._tables.pop(key, None) != word:
                 self._write_table(instance, name, word)
-            else:
-                self._write_field(instance, name, word)
-        self._written[instance, name] = word
+            self._tables[key] = word
+        elif (held := self._read(instance, name)) != word:
+            self._replaced.setdefault(key, held)
+            self._write_field(instance, name, word)
 
     def _write_table(self, instance: str, name: str, entries: Sequence[int]) -> None:
         self._write(instance, f"{name}_index", 0)
@@ -103,9 +145,15 @@ class Registers:
                 "check that no other program commits to it, and load again"
             )
 
+    def _is_pending(self) -> bool:
+        pending = bool(self._read(SYSTEM, "commit"))
+        if self._committing and not pending:
+            self._committing, self._replaced = False, {}
+        return pending
+
     def _await_commit(self, timeout: float) -> None:
         deadline, late = time.monotonic() + timeout, False
-        while self._read(SYSTEM, "commit"):
+        while self._is_pending():
             if late:
                 raise UnglareError(
                     f"a commit is still pending in {self._bus.place} after {timeout:g} s; "
@@ -134,3 +182,8 @@ class Registers:
         raise UnglareError(
             f"the statistics of {instance} changed during every reading; lower the frame rate"
         )
+
+
+def _geometry(read: Callable[[str], Word]) -> Geometry:
+    width, height, bayer = (scalar(read(it)) for it in ("width", "height", "bayer"))
+    return Geometry(width, height, BAYER_ORDERS[bayer])

@@ -47,6 +47,7 @@ class Writer:
         self.frames += 1
         circular = self.vdma[CONTROL] & 2
         self.parked_steps += not circular
+        assert circular or not self.vdma[CONTROL] & 8, "genlock may keep it from its park"
         following = (now + 1) % 3 if circular else int(self.vdma[PARK]) >> 8 & 31
         self.buffers[following] = 0xEE
         self.vdma[PARK] = self.vdma[PARK] & 0xFFFFFF | following << 24
@@ -137,5 +138,25 @@ def test_a_missing_device_and_a_changed_size_are_named(board, tmp_path):
     device.load(settings={"crop.width": 32})
     with pytest.raises(UnglareError, match="pending"):
         device.commit(0)
+    assert device.sizes["crop"].width == 64
+    device._backend._write("system", "commit", 0)  # it lands
     with pytest.raises(InputError, match="now 32x32, and the frame buffers were built for 64x32"):
         device.grab()
+
+
+@pytest.mark.parametrize("board", ["uio"], indirect=True)
+def test_a_size_that_another_program_sets_during_a_grab_is_seen_and_can_be_undone(
+    board, monkeypatch
+):
+    device, writer = board
+    device.load()
+
+    def pause(_):
+        writer.step()
+        device._backend._write("crop", "width", 32)
+
+    monkeypatch.setattr(Board, "pause", pause)
+    with pytest.raises(InputError, match="now 32x32"):
+        device.grab()
+    device.load()
+    assert (device.sizes["crop"].width, device._backend._read("crop", "width")) == (32, 64)
