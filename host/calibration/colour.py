@@ -42,10 +42,17 @@ def measure(
     wb, matrix = rounded(correction.wb, 3), rounded(correction.matrix, 3)
     point = kelvin or _estimated_kelvin(correction.wb, held)
     changes = with_entry(held, "sensor.wb", "kelvin", point, wb)
+    _note_disorder(held, point, wb)
     changes |= with_entry(held, "matrix.matrix", "kelvin", point, matrix)
     scene = _scene_settings(shot, chart, correction, patches) if even_out else {}
     changes |= scene
     note_rivals(held, "outranks it", "awb.wb", "balance.wb", "wb_gamma.wb")
+    for key in (it for it in _SCENE_KEYS if it in held.settings):
+        note(
+            f"the tuning's {key} is replaced by --even-out"
+            if even_out
+            else f"the tuning's {key} applies to this chart too; remove it if --even-out wrote it"
+        )
 
     if shot.sensor.facts.get("wb") not in (None, held.sensor.facts.get("wb")):
         gains = as_flags({"wb": tuple(wb)})
@@ -189,6 +196,18 @@ def _estimated_kelvin(wb: Reals, held: Tuning) -> float:
     ratios, mireds = np.array(sorted((np.log(it[2] / it[0]), 1e6 / k) for k, it in locus.items())).T
     kelvin = float(1e6 / np.interp(np.log(wb[2] / wb[0]), ratios, mireds))
     return next((it for it in known if table and same_light(it, kelvin)), round(kelvin, -1))
+
+
+def _note_disorder(held: Tuning, kelvin: float, wb: Sequence[float]) -> None:
+    """A cooler light needs less blue gain for its red. The white loop refuses any other order."""
+    if not (table := held.sensor.indexed("wb")):
+        return
+    for other, (red, _, blue) in zip(table.points, table.values, strict=True):
+        if not same_light(kelvin, other) and (kelvin - other) * (wb[2] * red - blue * wb[0]) >= 0:
+            note(
+                f"this light is no {'cooler' if kelvin > other else 'warmer'} than the tuning's "
+                f"of {other:g} K, so one of the two has the wrong kelvin; remove that one"
+            )
 
 
 def _developed(shot: Shot, chart: Chart, settings: Mapping[str, object]) -> tuple[Reals, Reals]:

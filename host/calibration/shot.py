@@ -100,6 +100,7 @@ class Shot:
             for key, value in self.tuning.settings.items()
             if key.partition(".")[0] in _CORRECTIONS
         }
+        kept.pop("black.bypass", None)  # a pedestal would pass for light
         given = {key: it for key, it in {**kept, **settings}.items() if it is not None}
         runner = Runner(built, replace(self.tuning, settings=given), streams=[stream])
         scaled = np.rint(self.mean * 2.0 ** (_MODEL_BITS - self.bits))

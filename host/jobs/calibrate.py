@@ -83,6 +83,10 @@ def calibrate(
     measure = import_module(f"unglare.calibration.{kind}").measure
     finding: Finding = measure(shots, held, **options.get(kind, {}))
 
+    for instance in sorted({key.partition(".")[0] for key in finding.changes}):
+        if held.settings.get(f"{instance}.bypass") is True:
+            note(f"the tuning bypasses {instance}, so this has no effect; remove {instance}.bypass")
+
     changes = {**_new_facts(shots[0].sensor, held.sensor), **finding.changes}
     read = ", ".join(f"{it.name} ({counted(len(it.frames), 'frame')})" for it in shots)
     with whole_file(page) as staged:

@@ -68,16 +68,18 @@ def test_shading_flattens_the_field():
     assert red.std() / red.mean() < 0.005
 
 
-def test_shading_for_each_light():
+def test_shading_for_each_light_even_if_blocks_are_bypassed(caplog):
+    Path("cam.toml").write_text("format_version = 1\nblack.bypass = true\nshading.bypass = true\n")
     for kelvin, lost in ((3000, 0.5), (6000, 0.2)):
         done = calibrate("shading", frames("flat", glare=0, vignetting=lost), kelvin=kelvin)
     mesh = done.tuning.at(kelvin=4000).value("shading.gains_gr", STANDARD)
     assert mesh[0][0] == pytest.approx((2 + 1.25) / 2, rel=0.03)
+    assert "remove shading.bypass" in caplog.text
     with pytest.raises(unglare.InputError, match="--kelvin"):
         calibrate("shading", frames("flat"))
 
 
-def test_each_light_has_one_entry():
+def test_each_light_has_one_entry(caplog):
     Path("cam.toml").write_text(mine := "# Mine\nformat_version = 1\n[aec]\nmax_gain = 2  # dim\n")
     for kelvin, given in ((2800, 2800), (6500, None), (2800, None)):
         filmed = film("chart", kelvin=kelvin, **CLEAN)
@@ -89,6 +91,7 @@ def test_each_light_has_one_entry():
     for key in ("awb.wb", "matrix.matrix"):
         assert done.tuning.index(key, STANDARD) == ("kelvin", pytest.approx((2800, 6500), rel=0.02))
     assert Path("cam.toml").read_text().startswith(mine)
+    assert "wrong kelvin" not in caplog.text
 
 
 @pytest.mark.parametrize(("degrees", "mirrored"), [(33, False), (90, False), (190, True)])
@@ -104,9 +107,14 @@ def test_the_chart_is_found_any_way_up(degrees, mirrored):
     np.testing.assert_allclose(patches, 0.6 * REFERENCE, atol=1e-3)
 
 
-def test_corners_in_any_order_and_a_badly_lit_chart():
+def test_corners_in_any_order_and_a_badly_lit_chart(caplog):
+    warm_light = "sensor.wb = { kelvin = [7000], values = [[1, 1, 3]] }"
+    Path("cam.toml").write_text(f"format_version = 1\n{warm_light}\nblack.level = 99\n")
     chart = frames("chart", vignetting=0.8, glare=0.15)
-    done = calibrate("colour", chart, corners="360,215 120,55 360,55 120,215", even_out=True)
+    corners = "360,215 120,55 360,55 120,215"
+    done = calibrate("colour", chart, corners=corners, even_out=True, kelvin=5000)
+    assert "no warmer than the tuning's of 7000 K" in caplog.text
+    assert "black.level is replaced" in caplog.text
     assert done.measured["corners"] == [[120, 55], [360, 55], [360, 215], [120, 215]]
     np.testing.assert_allclose(done.measured["matrix"], WEBCAM.filters.matrix, atol=0.08)
     assert done.measured["delta_e"]["pipeline"] < 1.5
