@@ -13,6 +13,7 @@ from unglare.model.tuning import Tuning
 _FABRIC_EXPOSURE = ("aec", "exposure")
 # With these the zones leave out only what is clipped, so their counts tell how much that is.
 _OPEN_SIEVE = {"min_level": 0, "min_red": 0, "max_red": 3.99, "min_blue": 0, "max_blue": 3.99}
+_LOWEST_CLIP = 800  # a zone that is above `max_level` is taken to be beyond full scale
 
 
 class Plan:
@@ -66,6 +67,8 @@ class Plan:
                 settings[f"{it.name}.enable"] = False
         if self.zones and "auto" in (self.exposure_mode, self.white_mode):
             settings |= {f"{self.zones.name}.{key}": it for key, it in _OPEN_SIEVE.items()}
+            if self.value(self.zones, "max_level", self.tuning) < _LOWEST_CLIP:
+                settings[f"{self.zones.name}.max_level"] = _LOWEST_CLIP
         return settings
 
     def _values(self, table: str, now: Tuning) -> dict[str, Any]:
@@ -82,6 +85,12 @@ class Plan:
             return
         if not self.zones:
             raise self._lacks("zones block", EXPOSURE, f"{EXPOSURE}.mode to manual or off")
+        x0, y0, x1, y1 = self.value(self.zones, "region", self.tuning)
+        if not settings.outside and (left >= x1 or right <= x0 or top >= y1 or bottom <= y0):
+            raise InputError(
+                f"{EXPOSURE}.region lies outside {self.zones.name}.region, so nothing is metered; "
+                f"move it, or set {EXPOSURE}.outside above 0"
+            )
         if settings.highlight_stops and not self.histograms:
             raise self._lacks("histograms block", EXPOSURE, f"{EXPOSURE}.highlight_stops to 0")
 

@@ -88,6 +88,23 @@ def test_it_goes_on_while_a_setting_changes_on_every_frame_and_after_an_outsider
     assert loop.run(1)[0] == pytest.approx(128, rel=0.07)
 
 
+def test_it_recovers_from_a_failed_transfer_to_the_sensor(monkeypatch):
+    def silent(_):
+        raise unglare.UnglareError("no answer")
+
+    loop = Loop(painted(0.2), exposure=3)
+    with monkeypatch.context() as patch:
+        patch.setattr(loop.device.sensor, "_send", silent)
+        with pytest.raises(unglare.UnglareError, match="no answer"):
+            loop.run(5)
+    assert loop.settle(12) == pytest.approx(128, rel=0.07)
+
+
+def test_a_low_limit_on_the_zones_level_does_not_pass_for_clipping():
+    loop = Loop(painted(0.2), None, {"zones.max_level": 100}, exposure=1)
+    assert loop.run(14)[8:] == pytest.approx(128, rel=0.07)
+
+
 def test_the_frame_counter_may_wrap():
     timeline, old, new = Timeline(), Exposure(1, 1), Exposure(1, 2)
     timeline.record(old, 2)
@@ -103,6 +120,7 @@ def test_the_frame_counter_may_wrap():
         ({"exposure_loop.targe": 1}, "did you mean 'exposure_loop.target'"),
         ({"exposure_loop.mains": 55}, "exposure_loop.mains must be 50 or 60 or none"),
         ({"exposure_loop.region": (0.5, 0, 0.5, 1)}, "exposure_loop.region is empty"),
+        ({"exposure_loop.outside": 0, "zones.region": (0, 0, 1, 0.25)}, "nothing is metered"),
         ({"white_loop.min_kelvin": 9000}, "white_loop.min_kelvin is not below"),
         ({"awb.wb": indexed({2800: (2, 1, 1), 6500: (1, 1, 2)})}, "awb.wb is no white locus"),
         ({"resize.width": 4000}, "resize"),
