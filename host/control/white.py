@@ -20,7 +20,7 @@ _SAMENESS = 0.75  # zones that look alike are one surface, whose size says littl
 _SHIFTS = 8
 _MIRED_SLACK = 4  # each new colour temperature may cost a mesh
 # All in stops.
-_REACH = 0.1  # zones that are this near to a light count as grey under it
+_REACH = 0.15  # zones that are this near to a light count as grey under it
 _SLACK = 0.015
 _ARRIVED = 0.05
 

@@ -127,6 +127,7 @@ def test_random_boxes_and_photos(shared_data):
     groups = {
         "boxes": ([mosaic_of([*it, 19, 21], 100 + n) for n, it in enumerate(colours)], 2.5),
         "roads": (daylight("bdd100k-det/images"), 2.5),
+        "other roads": (daylight("camvid/test") + daylight("camvid/train"), 2.5),
         "close-ups": ([data.astronaut(), data.coffee(), data.chelsea(), data.rocket()] * 3, 12),
     }
     for name, (scenes, bound) in groups.items():
