@@ -78,7 +78,7 @@ class ExposureLoop:
             self._aim.follow(wish, settings.speed)
         elif landed or error > _JOLT:  # else it is old news, from before the last change
             self._hurrying = error > _ARRIVED
-            if error > _SLACK:
+            if error > _SLACK / 2:  # at the edge of the slack, noise would move it later
                 self._aim.jump(wish)
         self.exposure = split(2 ** float(self._aim.value), self._limits, settings)
         self.converged = taken == self.exposure and self._aim.still and not self._hurrying
