@@ -22,6 +22,7 @@ if TYPE_CHECKING:
     from unglare.jobs.inspect import inspect
     from unglare.jobs.report import report
     from unglare.jobs.run import run
+    from unglare.jobs.serve import serve
     from unglare.jobs.simulate import simulate
     from unglare.jobs.tools import tools
     from unglare.jobs.trace import trace
@@ -53,6 +54,7 @@ __all__ = [
     "open_raw",
     "report",
     "run",
+    "serve",
     "simulate",
     "tools",
     "trace",
@@ -81,6 +83,7 @@ _HOMES = {
     "open_raw": "formats.inputs",
     "report": "jobs.report",
     "run": "jobs.run",
+    "serve": "jobs.serve",
     "simulate": "jobs.simulate",
     "tools": "jobs.tools",
     "trace": "jobs.trace",

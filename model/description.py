@@ -104,6 +104,7 @@ class Statistic:
     doc: str
     labels: tuple[str, ...] = ()  # names for the values 0, 1, 2 ...
     entries: int | None = None
+    columns: int | None = None  # of an array that is a map of the picture, row by row
 
     @property
     def index_bits(self) -> int:
@@ -192,6 +193,8 @@ class Block:
     keeps_size: ClassVar[bool] = False
     # Whether its output shows the whole of its input, whatever their sizes.
     scales: ClassVar[bool] = False
+    # Whether its output is coded for a display, and no longer linear in the light.
+    applies_gamma: ClassVar[bool] = False
 
     def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:
         self.inputs = inputs

@@ -53,7 +53,7 @@ class Device:
     @classmethod
     def model(cls, source: Source, core: Core = "classic") -> Self:
         """In the C model. Each `grab` takes a frame from `source`."""
-        design = _built(core).design
+        design = built_core(core).design
         feed = Feed(source, design.pipeline)
         return cls(Modelled(design, feed), design)._fed(feed)
 
@@ -63,7 +63,7 @@ class Device:
         from unglare.device.simulated import Simulated  # a board has no use for the harness
         from unglare.rtl.composer import compose
 
-        design = _built(core).design
+        design = built_core(core).design
         design = design if design.files else compose(design.pipeline, design.tuning)
         feed = Feed(source, design.pipeline)
         return cls(Registers(Simulated(design, feed), design), design)._fed(feed)
@@ -78,7 +78,7 @@ class Device:
         i2c: Location | None = None,
     ) -> Self:
         """Through the first map of a UIO device, such as /dev/uio0."""
-        built = _built(core)
+        built = built_core(core)
         return cls._on_board(Uio(path, built), built, camera, i2c)
 
     @classmethod
@@ -92,7 +92,7 @@ class Device:
         i2c: Location | None = None,
     ) -> Self:
         """At a physical address."""
-        built = _built(core)
+        built = built_core(core)
         return cls._on_board(Mapped(path, address, built), built, camera, i2c)
 
     @classmethod
@@ -106,7 +106,7 @@ class Device:
         i2c: Location | None = None,
     ) -> Self:
         """In a `pynq.Overlay`."""
-        built = _built(core)
+        built = built_core(core)
         return cls._on_board(OverlayCell(overlay, cell, built), built, camera, i2c)
 
     @property
@@ -232,7 +232,7 @@ class Device:
         return self
 
 
-def _built(core: Core) -> Built:
+def built_core(core: Core) -> Built:
     if isinstance(core, Design):
         return Built(core)
     if not isinstance(core, Pipeline):

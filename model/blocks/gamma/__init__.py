@@ -16,6 +16,7 @@ _GAMMA = Number(1.6, low=0.1, high=10)
 class Gamma(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb",)}
     budget = Budget(lut=140, ff=40, bram=6, dsp=0)
+    applies_gamma = True
 
     @property
     def outputs(self) -> Mapping[str, Format]:

@@ -23,6 +23,7 @@ def _curve(gain: float, gamma: float) -> tuple[int, ...]:
 class WbGamma(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("rgb",)}
     budget = Budget(lut=140, ff=40, bram=6, dsp=0)
+    applies_gamma = True
 
     @property
     def outputs(self) -> Mapping[str, Format]:

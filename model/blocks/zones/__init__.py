@@ -1,6 +1,7 @@
 """Sums of red, green and blue in 7x7 zones, for white balance and exposure in software."""
 
 from collections.abc import Mapping
+from functools import partial
 from typing import ClassVar
 
 from unglare.model.controls import Gain, Level, Number, Several, Value
@@ -62,13 +63,14 @@ class Zones(Block):
 
     @property
     def statistics(self) -> tuple[Statistic, ...]:
-        zones, bits = _SIDE**2, min(self.input.bits + self._count_bits, 32)
+        bits = min(self.input.bits + self._count_bits, 32)
+        by_zone = partial(Statistic, entries=_SIDE**2, columns=_SIDE)
         return (
             FRAME,
-            Statistic("count", 0x200, self._count_bits, "Accepted quads, by zone.", entries=zones),
-            Statistic("red", 0x300, bits, "The sum of their red.", entries=zones),
-            Statistic("green", 0x400, bits, "The sum of their green.", entries=zones),
-            Statistic("blue", 0x500, bits, "The sum of their blue.", entries=zones),
+            by_zone("count", 0x200, self._count_bits, "Accepted quads, by zone."),
+            by_zone("red", 0x300, bits, "The sum of their red."),
+            by_zone("green", 0x400, bits, "The sum of their green."),
+            by_zone("blue", 0x500, bits, "The sum of their blue."),
         )
 
     @property

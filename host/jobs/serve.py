@@ -1,0 +1,175 @@
+"""Serves the live tuning page."""
+
+from collections.abc import Callable, Iterator
+from contextlib import ExitStack, closing, contextmanager
+from dataclasses import dataclass, replace
+from importlib.util import find_spec
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from unglare.device.device import Core, Device, built_core
+from unglare.device.simulated_camera import SimulatedCamera
+from unglare.formats.clip import Clip
+from unglare.formats.inputs import Source
+from unglare.jobs import arguments
+from unglare.jobs.arguments import Location, Params, Settings
+from unglare.model.errors import InputError, ToolError
+from unglare.model.pipeline import Pipeline
+from unglare.model.sensor import Sensor
+from unglare.model.tuning import Tuning, built_in_tunings
+from unglare.model.tuning_file import held_tuning
+from unglare.notes import collected
+from unglare.web.live.rig import Reel, Rig
+from unglare.web.live.saving import Saver
+from unglare.web.live.session import Session
+
+_FED = {"model": Device.model, "simulated": Device.simulated}
+_CAMERA_SIZE = (960, 540)
+_FILMED_FACTS = ("size", "bits", "bayer", "black", "white", "kelvin")
+
+
+def serve(
+    source: Source | SimulatedCamera | None = None,
+    output: Location | None = None,
+    *,
+    host: str = "127.0.0.1",
+    port: int | None = None,
+    ready: Callable[[str], None] = print,
+    **flags: Any,
+) -> None:
+    """Serve the page until Ctrl-C. `ready` is given its address, and Save writes to `output`.
+
+    Further keywords are `device`, `scene`, `core`, `camera`, `pipeline`, `params`, `tuning`,
+    `settings`, `skip` and those of `[sensor]`.
+    """
+    if missing := [it for it in ("fastapi", "uvicorn") if not find_spec(it)]:
+        raise ToolError(f"serve needs {' and '.join(missing)}; pip install 'unglare[serve]'")
+    from unglare.web.live import server
+
+    with opened(source, output, **flags) as session:
+        server.run(session, host, port, ready)
+
+
+@contextmanager
+def opened(
+    source: Source | SimulatedCamera | None = None,
+    output: Location | None = None,
+    *,
+    device: Device | Location = "model",
+    scene: Location | None = None,
+    core: Location | None = None,
+    camera: str | None = None,
+    pipeline: Pipeline | Location | None = None,
+    params: Params | None = None,
+    tuning: Tuning | Location | None = None,
+    settings: Settings | None = None,
+    skip: int = 0,
+    **sensor: object,
+) -> Iterator[Session]:
+    arguments.check_keywords(opened, sensor, "host", "port", "ready")
+    kind = device.lower() if isinstance(device, str) and device.lower() in _FED else None
+    _check_choices(kind, source, scene, camera)
+    built = _built(device, core, pipeline, params)
+    path, filed = _file_and_tuning(source, output, tuning, built)
+    given = arguments.given_tuning(settings, sensor)
+
+    with ExitStack() as stack:
+        with collected() as notes:
+            reopen = None
+            if kind:
+                feeder = _Feeder(kind, core or built, built, filed, given)
+                if source is None or isinstance(source, SimulatedCamera):
+                    rig = feeder.filming(source, scene, skip)
+                    feeder = replace(feeder, given=replace(given, sensor=Sensor()))
+                else:
+                    rig = feeder.reading(source, skip)
+                reopen = feeder.reading
+            else:
+                board = device
+                if not isinstance(board, Device):
+                    board = stack.enter_context(Device.uio(board, core or built, camera=camera))
+                rig = Rig("its own frames", board, given.over(filed, built), None)
+                rig.load(rig.start, loops=False)
+        place = kind or ("device" if isinstance(device, Device) else str(device))
+        saver, keys = Saver(path, filed), list(given.settings)
+        session = Session(rig, saver, place=place, given=keys, notes=notes, reopen=reopen)
+        yield stack.enter_context(closing(session))
+
+
+@dataclass(frozen=True)
+class _Feeder:
+    """Opens the model or the simulator on a source."""
+
+    kind: str
+    core: Core
+    pipeline: Pipeline
+    filed: Tuning
+    given: Tuning
+
+    def reading(self, source: Source, skip: int = 0) -> Rig:
+        clip, tuning = arguments.open_input(
+            source, self.pipeline, self.given, self.filed, skip=skip, frames=None
+        )
+        arguments.note_assumptions(clip, self.pipeline)
+        return self._rig(clip, tuning)
+
+    def filming(self, camera: SimulatedCamera | None, scene: Location | None, skip: int) -> Rig:
+        tuning = self.given.over(self.filed, self.pipeline)
+        if camera is None:  # one that is like the tuning's sensor
+            facts = {key: it for key in _FILMED_FACTS if (it := getattr(tuning.sensor, key))}
+            camera = SimulatedCamera(scene, **{"size": _CAMERA_SIZE, **facts}, skip=skip)
+        clip = replace(camera.clip(), name="the simulated camera")
+        layout = Sensor(size=clip.sensor.size, bits=clip.bits, bayer=clip.sensor.bayer)
+        rig = self._rig(clip, replace(tuning, sensor=Sensor.stacked(layout, tuning.sensor)))
+        rig.device.sensor = camera.sensor
+        return rig
+
+    def _rig(self, clip: Clip, tuning: Tuning) -> Rig:
+        reel = Reel(clip)
+        with ExitStack() as unless_done:
+            device = unless_done.enter_context(_FED[self.kind](reel.clip, self.core))
+            rig = Rig(clip.name, device, tuning, reel)
+            rig.load(rig.start, loops=False)
+            unless_done.pop_all()
+        return rig
+
+
+def _check_choices(kind: str | None, source: object, scene: object, camera: str | None) -> None:
+    if source is not None and scene is not None:
+        raise InputError("--scene is for the simulated camera, and INPUT replaces that; drop one")
+    if not kind and (source is not None or scene is not None):
+        raise InputError(
+            "this --device has frames of its own; drop INPUT and --scene, or give "
+            f"--device {' or '.join(_FED)}"
+        )
+    if kind and camera:
+        raise InputError("--camera names a board's sensor; give --device /dev/uio0, or drop it")
+
+
+def _built(
+    device: Device | Location,
+    core: Location | None,
+    pipeline: Pipeline | Location | None,
+    params: Params | None,
+) -> Pipeline:
+    if not isinstance(device, Device) and core is None:
+        return arguments.chosen_pipeline(pipeline or "classic", params)
+    if pipeline or params:
+        raise InputError("this core is built already; drop --pipeline, --ppc and --param")
+    return device.pipeline if isinstance(device, Device) else built_core(core or "").design.pipeline
+
+
+def _file_and_tuning(
+    source: object, output: Location | None, tuning: Tuning | Location | None, pipeline: Pipeline
+) -> tuple[Path | None, Tuning]:
+    """Where Save writes, and what the page starts from: that file, on top of `tuning`."""
+    loaded = arguments.loaded_tuning(tuning)
+    if output is None:
+        built_in = isinstance(tuning, str) and tuning.lower() in built_in_tunings()
+        is_file = isinstance(tuning, str | PathLike) and not built_in
+        return (Path(str(tuning)) if is_file else None), loaded
+    arguments.check_output(output)
+    if isinstance(source, str | PathLike):
+        arguments.check_apart(source, Path(output))
+    return Path(output), held_tuning(Path(output)).over(loaded, pipeline)

@@ -1,0 +1,1 @@
+"""The live tuning page: a server, and in `static/` the page itself."""

@@ -1,0 +1,42 @@
+"""Keeps the page's changes: in the one file that was named, or else as text to download."""
+
+from pathlib import Path
+from typing import Any
+
+from unglare.model.documents import write_toml
+from unglare.model.tuning import FORMAT_VERSION, Tuning
+from unglare.model.tuning_file import held_tuning, update_tuning
+from unglare.web.live.edits import Changes
+
+
+class Saver:
+    def __init__(self, path: Path | None, start: Tuning) -> None:
+        self.path, self._start = path, _flat(start)
+        self._saved = _flat(held_tuning(path)) if path else self._start
+
+    def unsaved(self, changes: Changes) -> dict[str, object]:
+        """Only these keys are written, so another program's changes to the file survive."""
+        wanted = {**self._start, **changes}
+        keys = {**wanted, **self._saved}
+        return {key: wanted.get(key) for key in keys if wanted.get(key) != self._saved.get(key)}
+
+    def save(self, changes: Changes) -> str | None:
+        """Returns the tuning's text if there is no file for it."""
+        wanted = {**self._start, **changes}
+        if self.path:
+            update_tuning(self.path, self.unsaved(changes))
+        self._saved = wanted
+        return None if self.path else _text(wanted)
+
+
+def _flat(tuning: Tuning) -> dict[str, object]:
+    facts = {f"sensor.{key}": it for key, it in tuning.sensor.facts.items()}
+    return {**facts, **tuning.settings}
+
+
+def _text(keys: Changes) -> str:
+    document: dict[str, Any] = {"format_version": FORMAT_VERSION}
+    for key, value in keys.items():
+        table, _, name = key.partition(".")
+        document.setdefault(table, {})[name] = value
+    return write_toml(document)

@@ -1,0 +1,188 @@
+"""All that the page works on. One thread at a time may use it."""
+
+import os
+from collections.abc import Callable
+from dataclasses import asdict
+from pathlib import Path
+
+from unglare.jobs.statistics import labelled
+from unglare.model.errors import InputError, UnglareError
+from unglare.model.indexed import CONDITIONS
+from unglare.model.tuning import Tuning
+from unglare.notes import collected
+from unglare.web.live.edits import Changes, Edit, Editor, History, applied
+from unglare.web.live.layout import SENSOR, Json, layout
+from unglare.web.live.rig import Rig
+from unglare.web.live.saving import Saver
+from unglare.web.live.upload import Upload
+from unglare.web.live.verifier import Verifier
+from unglare.web.live.view import PINNED, Place, Shot, View
+
+
+class Session:
+    """`given` names the settings of `--set`. `reopen` makes a rig for another file."""
+
+    def __init__(
+        self,
+        rig: Rig,
+        saver: Saver,
+        *,
+        place: str,
+        given: list[str],
+        notes: list[str],
+        reopen: Callable[[Path], Rig] | None,
+    ) -> None:
+        self._rig, self._saver, self._reopen = rig, saver, reopen
+        self._place, self._notes = place, notes
+        self._pipeline = rig.device.pipeline
+        self._editor, self._history = Editor(self._pipeline), History()
+        self._given = {key: self._editor.written(key, rig.start) for key in given}
+        self._revision = 0  # counts what changes the picture
+        self._pinned: Shot | None = None
+        self._upload: Upload | None = None
+        self.verifier = Verifier()
+
+    def layout(self) -> Json:
+        return layout(self._pipeline)
+
+    def state(self) -> Json:
+        editor, history, tuning = self._editor, self._history, self._tuning
+        tables = {key: it for key in editor.controls if (it := editor.table(key, tuning))}
+        return {
+            "revision": self._revision,
+            "source": _shown(self._rig.name),
+            "device": _shown(self._place),
+            "file": self._saver.path and _shown(str(self._saver.path)),
+            "notes": [_shown(it) for it in self._notes],
+            "live": self._rig.live,
+            "uploads": self._reopen is not None,
+            "loops": self._loops,
+            "values": {key: editor.value(key, tuning) for key in editor.controls},
+            "tables": {
+                key: {"by": by, "points": list(entries), "values": list(entries.values())}
+                for key, (by, entries) in tables.items()
+            },
+            "changed": list(history.present),
+            "unsaved": len(self._saver.unsaved(self._to_save)),
+            "undo": history.beside(-1) is not None,
+            "redo": history.beside(+1) is not None,
+        }
+
+    def edit(self, edit: Edit) -> None:
+        changes = self._editor.edited(edit, self._history.present, self._rig.start)
+        self._load(changes, self._loops)
+        self._history.add(changes, edit.gesture)
+
+    def travel(self, steps: int) -> None:
+        """Back or forth through the history."""
+        if (changes := self._history.beside(steps)) is not None:
+            self._load(changes, self._loops)
+            self._history.move(steps)
+
+    def switch_loops(self, on: bool) -> None:
+        self._load(self._history.present, on)
+
+    def save(self) -> Json:
+        return {"text": self._saver.save(self._to_save)}
+
+    def frame(self, view: View) -> Json:
+        """The picture, or why there is none, and all that was measured."""
+        rig, shown = self._rig, self._pipeline.stream(view.stream)
+        against = view.against
+        if against is not None and against != PINNED:
+            against = self._pipeline.stream(against)
+        picture: Json
+        try:
+            rig.update({shown, against or shown} - {PINNED}, advance=view.advance)
+        except UnglareError as error:
+            picture = {"fault": _shown(str(error))}
+        else:
+            before = self._pinned if against == PINNED else rig.shots.get(against or "")
+            picture = {
+                "after": rig.shots[shown].tile(view),
+                "before": before and before.tile(view),
+                "histogram": rig.shots[shown].histogram(),
+            }
+        return picture | {
+            "revision": self._revision,
+            "settling": rig.settling and "fault" not in picture,
+            "statistics": labelled(self._pipeline, rig.statistics),
+            "loops": rig.controller and asdict(rig.controller.status),
+            "conditions": rig.device.tuning.sensor.conditions,
+            "driven": self._driven(),
+        }
+
+    def pixel(self, place: Place) -> dict[str, int]:
+        shot = self._rig.shots.get(place.stream)
+        return shot.pixel(place.x, place.y) if shot else {}
+
+    def pin(self, stream: str) -> None:
+        stream = self._pipeline.stream(stream)
+        if stream not in self._rig.shots:
+            self._rig.update({stream}, advance=False)
+        self._pinned = self._rig.shots[stream]
+
+    def verify(self) -> Json:
+        reel, tuning = self._rig.reel, self._rig.device.tuning
+        self.verifier.start(reel.frame if reel else None, self._pipeline, tuning, self._revision)
+        return self.verifier.status
+
+    def take(self, upload: Upload) -> None:
+        """Go on with this file, under the same changes. A refusal changes nothing."""
+        rig = None
+        try:
+            if not self._reopen:
+                raise InputError("this device has frames of its own, and takes no file")
+            with collected() as notes:
+                rig = self._reopen(upload.path)
+                rig.load(applied(self._history.present, rig.start), loops=self._loops)
+        except UnglareError as error:
+            if rig:
+                rig.device.close()
+            upload.discard()
+            raise InputError(upload.named_in(str(error))) from None
+        self.close()
+        rig.name, self._notes = upload.name, [upload.named_in(it) for it in notes]
+        self._rig, self._upload = rig, upload
+        self._revision += 1
+
+    def close(self) -> None:
+        """A device that came with its own frames is its owner's to close."""
+        if self._rig.reel:
+            self._rig.device.close()
+        if self._upload:
+            self._upload.discard()
+
+    @property
+    def _tuning(self) -> Tuning:
+        return applied(self._history.present, self._rig.start)
+
+    @property
+    def _to_save(self) -> Changes:
+        return {**self._given, **self._history.present}
+
+    @property
+    def _loops(self) -> bool:
+        return self._rig.controller is not None
+
+    def _load(self, changes: Changes, loops: bool) -> None:
+        try:
+            self._rig.load(applied(changes, self._rig.start), loops=loops)
+        except InputError as error:
+            raise InputError(str(error).removeprefix("the page: ")) from None
+        self._revision += 1
+
+    def _driven(self) -> Json:
+        """The values that the loops have put in place of the user's."""
+        if not self._loops:
+            return {}
+        theirs, ours = self._rig.device.tuning, self._tuning
+        keys = [key for key, it in theirs.settings.items() if it != ours.settings.get(key)]
+        followed = theirs.sensor.conditions, ours.sensor.conditions
+        keys += [f"{SENSOR}.{it}" for it in CONDITIONS if followed[0][it] != followed[1][it]]
+        return {key: self._editor.value(key, theirs) for key in keys}
+
+
+def _shown(text: str) -> str:
+    """A file's name may hold bytes that are no text, and that JSON cannot carry."""
+    return os.fsencode(text).decode(errors="replace")
