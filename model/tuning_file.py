@@ -45,7 +45,7 @@ def update_tuning(file: str | PathLike[str], changes: Mapping[str, object]) -> T
     start = plain_text(old) if old.strip() else f"format_version = {FORMAT_VERSION}\n"
     document = tomlkit.parse(start)
     for key, value in changes.items():
-        _change(document, key, value)
+        change_key(document, key, value)
     text = _with_comments_of(start, document.as_string())
     tuning = parse_tuning(tomllib.loads(text), str(path))
     _write(path, _in_the_style_of(old, text))
@@ -56,7 +56,7 @@ def _held_text(path: Path) -> str:
     return read_text(path) if os.path.exists(path) else ""  # noqa: PTH110 (it never raises)
 
 
-def _change(document: Any, key: str, value: object) -> None:
+def change_key(document: Any, key: str, value: object) -> None:
     instance, _, name = key.partition(".")
     if not name or instance == "format_version":
         raise InputError(f"'{key}' is no key of a tuning; write it as TABLE.KEY")

@@ -21,7 +21,9 @@ from unglare.cli.terminal import Terminal
 )
 @click.option("--core", metavar="DIR", help="A build or an export, in place of --pipeline.")
 @click.option("--camera", metavar="NAME", help="A board's sensor, for the exposure loop.")
-@click.option("--host", metavar="ADDRESS", help="Any but loopback gets a token.  [default: 127.0.0.1]")
+@click.option(
+    "--host", metavar="ADDRESS", help="Any but loopback gets a token.  [default: 127.0.0.1]"
+)
 @click.option("--port", type=int, metavar="N", help="[default: 8642, or else a free one]")
 @options.pipeline
 @options.tuning

@@ -1,11 +1,11 @@
 """Keeps the page's changes: in the one file that was named, or else as text to download."""
 
 from pathlib import Path
-from typing import Any
 
-from unglare.model.documents import write_toml
+import tomlkit
+
 from unglare.model.tuning import FORMAT_VERSION, Tuning
-from unglare.model.tuning_file import held_tuning, update_tuning
+from unglare.model.tuning_file import change_key, held_tuning, update_tuning
 from unglare.web.live.edits import Changes
 
 
@@ -35,8 +35,7 @@ def _flat(tuning: Tuning) -> dict[str, object]:
 
 
 def _text(keys: Changes) -> str:
-    document: dict[str, Any] = {"format_version": FORMAT_VERSION}
+    document = tomlkit.parse(f"format_version = {FORMAT_VERSION}\n")
     for key, value in keys.items():
-        table, _, name = key.partition(".")
-        document.setdefault(table, {})[name] = value
-    return write_toml(document)
+        change_key(document, key, value)
+    return document.as_string()

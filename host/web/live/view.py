@@ -83,7 +83,9 @@ class Shot:
         """By colour, of a sample of the pixels."""
         colours = _quads(self.pixels, self.size.bayer, self._stride) if self._mosaic else None
         if colours is None:
-            colours = self._decoded(self._whole_chroma(self.pixels)[:: self._stride, :: self._stride])
+            colours = self._decoded(
+                self._whole_chroma(self.pixels)[:: self._stride, :: self._stride]
+            )
         bins = colours.astype(np.int32) * _BINS >> self.format.bits
         names = COLOURS if bins.shape[2] == len(COLOURS) else ("luma",)
         return {

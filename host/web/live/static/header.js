@@ -3,7 +3,7 @@
 import { get, post, upload } from "./api.js";
 import { byId, element } from "./dom.js";
 import { change } from "./pump.js";
-import { complain, store, tell, watch } from "./store.js";
+import { set, store, tell, watch } from "./store.js";
 
 export function drawHeader() {
   byId("pipeline").textContent = store.layout.name;
@@ -11,7 +11,7 @@ export function drawHeader() {
   byId("file").onchange = ({ target }) => {
     const [file] = target.files;
     target.value = "";
-    if (file) change(Symbol(), () => (tell(`Reading ${file.name}…`), upload(file)), opened);
+    if (file) change(Symbol(), () => open(file));
   };
   for (const route of ["undo", "redo"]) byId(route).onclick = () => change(Symbol(), () => post(route));
   byId("save").onclick = () => change(Symbol(), save);
@@ -33,7 +33,12 @@ export function drawHeader() {
   });
 }
 
-const opened = (error) => (error ? complain(error) : tell(undefined));
+async function open(file) {
+  tell(`Reading ${file.name}…`);
+  const state = await upload(file);
+  set({ message: null });
+  return state;
+}
 
 async function save() {
   const { text } = await post("save");

@@ -32,8 +32,12 @@ export function drawVerify() {
   }
 
   const poll = () => get("verify").then(follow, complain);
+  async function start() {
+    follow(await post("verify"));
+    return store.state;
+  }
   // In the queue, so that it comes after the changes that were made before it.
-  byId("verify").onclick = () => change("verify", async () => (follow(await post("verify")), store.state));
+  byId("verify").onclick = () => change("verify", start);
   watch(["state"], show);
   poll();
 }
