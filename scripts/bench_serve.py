@@ -1,4 +1,4 @@
-"""Times a slider of `unglare serve`, in Chromium: from its input event until its picture is painted.
+"""Times a slider of `unglare serve` in Chromium, from its input until its picture is painted.
 
 Needs the extras `serve` and `browser`, and Linux for the CPU times.
 """
@@ -99,7 +99,8 @@ def main() -> None:
         flags = unglare.simulate("road", clip, size=_SIZE, frames=4).flags.split()
         browser = playwright.chromium.launch(executable_path=chromium())
         page = browser.new_page(viewport={"width": 1920, "height": 1080})
-        for name, arguments in {"still": [still], "playing clip": [clip, *flags]}.items():
+        inputs = {"still": [str(still)], "playing clip": [str(clip), *flags]}
+        for name, arguments in inputs.items():
             figures = measure(page, *arguments)
             print(f"{name:14}", *(f"{key} {it:.1f} " for key, it in figures.items()))
 

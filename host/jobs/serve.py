@@ -78,7 +78,7 @@ def opened(
         with collected() as notes:
             reopen = None
             if kind:
-                feeder = _Feeder(kind, core or built, built, filed, given)
+                feeder = _Feeder(kind, core or built, built, params, filed, given)
                 if source is None or isinstance(source, SimulatedCamera):
                     rig = feeder.filming(source, scene, skip)
                     feeder = replace(feeder, given=replace(given, sensor=Sensor()))
@@ -104,6 +104,7 @@ class _Feeder:
     kind: str
     core: Core
     pipeline: Pipeline
+    params: Params | None
     filed: Tuning
     given: Tuning
 
@@ -111,7 +112,7 @@ class _Feeder:
         clip, tuning = arguments.open_input(
             source, self.pipeline, self.given, self.filed, skip=skip, frames=None
         )
-        arguments.note_assumptions(clip, self.pipeline)
+        arguments.note_assumptions(clip, self.pipeline, self.params)
         return self._rig(clip, tuning)
 
     def filming(self, camera: SimulatedCamera | None, scene: Location | None, skip: int) -> Rig:

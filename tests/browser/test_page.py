@@ -87,7 +87,6 @@ def test_a_slider_changes_one_entry_and_the_picture_and_is_undone_and_saved(visi
     page.keyboard.press("Control+z")
     assert min(colours_at(page, 2)) > 80
     page.keyboard.press("Control+Shift+z")
-    page.keyboard.press("Control+s")
     colours_at(page, 3)
     page.keyboard.press("Control+s")
     expect(page.locator("#message")).to_contain_text("Saved")
@@ -197,4 +196,10 @@ def test_wires_that_fork_and_join_keep_apart(visit):
     script = "async (nodes) => (await import('./lanes.js')).lanes(nodes)"
     found = visit("--size", "64x32").evaluate(script, nodes)
     assert found["places"] == [0, 1, 1, 1, 1, 0]
-    assert {it["stream"]: it["via"] for it in found["wires"]} == dict(raw=0, a=1, b=2, c=1, d=1)
+    assert {it["stream"]: it["via"] for it in found["wires"]} == {
+        "raw": 0,
+        "a": 1,
+        "b": 2,
+        "c": 1,
+        "d": 1,
+    }

@@ -68,6 +68,17 @@ def test_a_refusal_names_its_cause_and_changes_nothing(serve):
     assert "key: Field required" in page.refusal("edit", value=1)
 
 
+def test_values_that_work_only_together_are_taken_together(serve):
+    page = serve(pipeline="classic_crop")
+    assert "48x0 is not possible" in page.refusal("edit", key="crop.width", value=48)
+    assert "48x8 is not possible" in page.refusal("edit", key="crop.height", value=8)
+    assert {*page.set("crop.height", 16)["changed"]} == {"crop.width", "crop.height"}
+    assert page.ask("undo")["changed"] == []
+    page.refusal("edit", key="crop.width", value=48)
+    page.set("aec.enable", False)
+    assert "0x16 is not possible" in page.refusal("edit", key="crop.height", value=16)
+
+
 def test_a_drag_is_one_step_of_the_history(serve):
     page, key = serve(), "wb_gamma.gamma"
     for value, gesture in [(2, "a"), (2.1, "a"), (2.2, "a"), (3, "b"), (4, None), (None, None)]:

@@ -9,7 +9,7 @@ import sys
 import tempfile
 from pathlib import Path
 
-import httpx
+import httpx2
 import pytest
 
 import unglare
@@ -126,7 +126,7 @@ def test_the_command_listens_on_loopback_until_it_is_stopped(raw):
         try:
             url = json.loads(server.stdout.readline())["url"]
             assert re.fullmatch(r"http://127\.0\.0\.1:\d+/", url)
-            assert httpx.get(f"{url}api/state", trust_env=False).json()["source"] == "still.npy"
+            assert httpx2.get(f"{url}api/state", trust_env=False).json()["source"] == "still.npy"
         finally:
             server.send_signal(signal.SIGTERM)
         rest, errors = server.communicate(timeout=60)

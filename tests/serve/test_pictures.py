@@ -71,7 +71,7 @@ def test_luma_and_chroma_are_shown_as_colours(serve, output, across):
     frame = page.ask("frame", stream="rgb", against="quantise", across=across)
     after, before = (picture(frame[it]).mean(axis=(0, 1)) for it in ("after", "before"))
     assert np.ptp(before) > 100
-    assert after == pytest.approx(before, abs=2)
+    assert after == pytest.approx(before, abs=4)  # rounded to 8-bit Y'CbCr, and again for JPEG
     names = [*page.ask("pixel", stream="colour_space", x=1, y=0)]
     assert names == (["Y", "Cr"] if output == "yuyv" else ["Y", "Cb", "Cr"])
 
@@ -79,7 +79,11 @@ def test_luma_and_chroma_are_shown_as_colours(serve, output, across):
 def test_a_mosaic_has_a_histogram_for_each_colour(serve):
     flat = np.tile(np.array([[800, 400], [400, 80]], np.uint16), (8, 16))
     found = serve(flat, bayer="bggr").ask("frame", stream="raw")["histogram"]
-    assert {name: np.argmax(it) for name, it in found.items()} == dict(red=10, green=50, blue=100)
+    assert {name: np.argmax(it) for name, it in found.items()} == {
+        "red": 10,
+        "green": 50,
+        "blue": 100,
+    }
 
 
 def test_a_pinned_picture_outlasts_a_change(serve):
@@ -102,8 +106,8 @@ def test_a_clip_goes_round_and_can_be_held(serve):
 
 def test_an_upload_keeps_the_changes_or_is_refused_whole(serve, raw):
     page = serve(pipeline="classic_crop")
-    for key, value in {"crop.width": 48, "crop.height": 16, "crop.bypass": False}.items():
-        page.set(key, value)
+    page.refusal("edit", key="crop.width", value=48)
+    page.set("crop.height", 16)
     before = page.state
     refused = page.upload("small_32x32_10bit.raw", raw[:, :32].tobytes())
     assert "reaches outside" in refused.json()["error"]
@@ -179,8 +183,14 @@ def test_the_rtl_is_verified_while_the_page_goes_on(serve, raw, monkeypatch):
 
 def test_a_mismatch_is_reported(serve, monkeypatch):
     page, process = serve(), unglare.Runner.process
-    monkeypatch.setattr(unglare.Runner, "process", lambda self, frame: process(self, frame ^ 64))
+
+    def one_pixel_off(runner, frame):
+        result = process(runner, frame)
+        result.pictures["wb_gamma"][3, 5, 0] ^= 1
+        return result
+
+    monkeypatch.setattr(unglare.Runner, "process", one_pixel_off)
     page.ask("verify")
     found = verdict(page)
     assert found["state"] == "failed"
-    assert found["message"]
+    assert "wb_gamma" in found["message"]

@@ -28,12 +28,12 @@ def controls(pipeline: Pipeline) -> dict[str, Control]:
 
 
 def linear_streams(pipeline: Pipeline) -> set[str]:
-    """Those that need a display's gamma. An output is shown as a display would show it."""
+    """Those that need a display's gamma. The first output is shown as a display would show it."""
     linear = {pipeline.input}
     for it in pipeline.instances.values():
         if linear >= {*it.sources.values()} and not it.block.applies_gamma:
             linear |= {*it.streams.values()}
-    return linear - {*_outputs(pipeline).values()}
+    return linear - {pipeline.output}
 
 
 def layout(pipeline: Pipeline) -> Json:
@@ -42,17 +42,13 @@ def layout(pipeline: Pipeline) -> Json:
     return {
         "name": pipeline.name,
         "nodes": [sensor, *map(_block, pipeline.instances.values())],
-        "outputs": _outputs(pipeline),
+        "outputs": dict(pipeline.outputs),
         "loops": [_node(name, "software", settings) for name, settings in LOOPS.items()],
         "streams": {
             name: {"kind": it.kind, "bits": it.bits, "linear": name in linear}
             for name, it in pipeline.formats.items()
         },
     }
-
-
-def _outputs(pipeline: Pipeline) -> dict[str, str]:
-    return {pipeline.output_name: pipeline.output}
 
 
 def _block(instance: Instance) -> Json:

@@ -38,6 +38,7 @@ class Session:
         self._editor, self._history = Editor(self._pipeline), History()
         self._given = {key: self._editor.written(key, rig.start) for key in given}
         self._revision = 0  # counts what changes the picture
+        self._refused: dict[str, Edit] = {}  # the last edit, by its block
         self._pinned: Shot | None = None
         self._upload: Upload | None = None
         self.verifier = Verifier()
@@ -69,8 +70,22 @@ class Session:
         }
 
     def edit(self, edit: Edit) -> None:
-        changes = self._editor.edited(edit, self._history.present, self._rig.start)
-        self._load(changes, self._loops)
+        """Some values work only together, such as a window's width and height.
+
+        So one that its block refuses is tried again with the next that the block refuses.
+        """
+        start, block = self._rig.start, edit.key.partition(".")[0]
+        changes = self._editor.edited(edit, self._history.present, start)
+        partner = self._refused.get(block)
+        try:
+            self._load(changes, self._loops)
+        except InputError:
+            if not partner or partner.key == edit.key:
+                self._refused = {block: edit}
+                raise
+            changes = self._editor.edited(partner, changes, start)
+            self._load(changes, self._loops)
+        self._refused = {}
         self._history.add(changes, edit.gesture)
 
     def travel(self, steps: int) -> None:

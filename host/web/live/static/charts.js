@@ -29,6 +29,12 @@ export function histogram(canvas, series) {
   }
 }
 
+/** The start and length of a cell, on whole pixels. */
+function cell(place, side) {
+  const start = Math.round(place * side);
+  return [start, Math.round((place + 1) * side) - start];
+}
+
 /** `colours` are [r, g, b] from 0 to 1, row by row. A null leaves its cell empty. */
 export function colourMap(canvas, columns, colours, hints) {
   const context = cleared(canvas);
@@ -38,8 +44,9 @@ export function colourMap(canvas, columns, colours, hints) {
   colours.forEach((colour, index) => {
     if (!colour) return;
     context.fillStyle = `rgb(${colour.map((it) => 255 * it).join(" ")})`;
-    const [left, top] = [(index % columns) * width, Math.floor(index / columns) * height];
-    context.fillRect(Math.round(left), Math.round(top), Math.ceil(width) - gap, Math.ceil(height) - gap);
+    const [left, across] = cell(index % columns, width);
+    const [top, down] = cell(Math.floor(index / columns), height);
+    context.fillRect(left, top, across - gap, down - gap);
   });
   canvas.onpointermove = ({ offsetX, offsetY }) => {
     const column = Math.floor((offsetX / canvas.clientWidth) * columns);

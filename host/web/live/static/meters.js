@@ -19,7 +19,9 @@ export function drawMeters() {
 function meter(caption, kind, draw) {
   const canvas = element("canvas", { role: "img", "aria-label": caption });
   byId("meters").append(element("figure", { class: kind }, element("figcaption", {}, caption), canvas));
-  watch(["frame"], () => store.frame && draw(canvas, store.frame));
+  const redraw = () => store.frame && draw(canvas, store.frame);
+  watch(["frame"], redraw);
+  new ResizeObserver(() => requestAnimationFrame(redraw)).observe(canvas);
 }
 
 /** Arrays whose names differ only in their colour share a chart. */
@@ -27,6 +29,8 @@ function drawHistograms(block, arrays) {
   for (const [group, members] of Map.groupBy(arrays, (it) => it.name.replace(CHANNEL, ""))) {
     meter(group ? `${block}.${group}` : block, "", (canvas, { statistics }) => {
       const series = members.map(({ name }) => [name.match(CHANNEL)?.[1], statistics[block]?.[name] ?? []]);
+      // One that has counted nothing, such as that of an empty region, leaves its room to others.
+      canvas.parentElement.hidden = !series.some(([, counts]) => counts.some(Boolean));
       histogram(canvas, Object.fromEntries(series));
     });
   }

@@ -22,6 +22,7 @@ export function drawPanel() {
       ...remarks.map((it) => element("p", {}, it)),
       ...(scalars.length ? [element("h3", {}, "Measured"), readings] : []),
     );
+    byId("panel").scrollTop = 0;
   }
 
   watch(["chosen", "state", "frame"], () => {

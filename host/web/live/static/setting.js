@@ -12,13 +12,14 @@ export function setting(described) {
   const aside = element("p", { class: "aside" });
   let point = table && nearestPoint(table);
   let sent = null; // the edit whose answer is awaited
+  let inForce = null;
 
   function send(value, gesture) {
     const body = (sent = { key, value, point, gesture });
     edit(body, (error) => {
       if (sent === body) sent = null;
-      refusal.textContent = error?.message ?? "";
       show();
+      refusal.textContent = error?.message ?? "";
     });
   }
 
@@ -42,6 +43,9 @@ export function setting(described) {
   function show() {
     if (sent) return; // the hand is ahead of the server
     const { values, tables, changed } = store.state;
+    // Undo, or a later edit that it goes with, may outdate a refusal.
+    if (inForce !== String(values[key])) refusal.textContent = "";
+    inForce = String(values[key]);
     const driven = table ? undefined : store.frame?.driven[key];
     input.show(driven ?? (table ? tables[key].values[table.points.indexOf(point)] : values[key]));
     points?.show(point);
@@ -50,7 +54,7 @@ export function setting(described) {
     node.classList.toggle("changed", !reset.hidden);
     if (table) {
       const now = figure(conditionOf(table), 4);
-      aside.textContent = `This is the entry for ${table.by} ${point}. The picture is at ${now}.`;
+      aside.textContent = `The entry for ${table.by} ${point}; the picture is at ${now}.`;
     } else aside.textContent = body.disabled ? "The software loops set this." : "";
   }
   return { node, show };
