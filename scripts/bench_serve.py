@@ -15,11 +15,11 @@ from contextlib import contextmanager
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from playwright.sync_api import Page, sync_playwright
+from playwright.sync_api import Browser, Page, Playwright, sync_playwright
 
 import unglare
 
-_MOVES = 40
+_MOVES = 20
 _SIZE = "1920x1080"
 _SLIDER = "matrix.saturation"
 
@@ -50,10 +50,12 @@ def served(*arguments: object) -> Iterator[tuple[str, int]]:
             server.terminate()
 
 
-def chromium() -> str | None:
-    """None stands for the one that `playwright install chromium` fetches."""
+def chromium(playwright: Playwright) -> Browser:
+    """Failing these, the one that `playwright install chromium` fetches."""
     found = shutil.which("chromium") or shutil.which("chromium-browser")
-    return os.environ.get("UNGLARE_CHROMIUM") or found
+    program = os.environ.get("UNGLARE_CHROMIUM") or found
+    # A headless one would else emulate a GPU, which is slower than drawing without one.
+    return playwright.chromium.launch(executable_path=program, args=["--disable-gpu"])
 
 
 def measure(page: Page, *arguments: object) -> dict[str, float]:
@@ -97,7 +99,7 @@ def main() -> None:
         still, clip = Path(folder, "still.dng"), Path(folder, "clip.npy")
         unglare.simulate("road", still, size=_SIZE, frames=1)
         flags = unglare.simulate("road", clip, size=_SIZE, frames=4).flags.split()
-        browser = playwright.chromium.launch(executable_path=chromium())
+        browser = chromium(playwright)
         page = browser.new_page(viewport={"width": 1920, "height": 1080})
         inputs = {"still": [str(still)], "playing clip": [str(clip), *flags]}
         for name, arguments in inputs.items():

@@ -31,7 +31,7 @@ COLOURFULNESS = """(canvas) => [0, 1].map((side) => {
 @pytest.fixture(scope="module")
 def browser():
     with sync_playwright() as playwright:
-        yield playwright.chromium.launch(executable_path=chromium())
+        yield chromium(playwright)
 
 
 @pytest.fixture
@@ -47,7 +47,7 @@ def visit(browser, tmp_path, monkeypatch):
             stack.callback(page.close)
             stack.callback(page.screenshot, path=tmp_path / "page.png")
             page.on("pageerror", faults.append)
-            page.on("request", lambda it: it.url.startswith((url, "data:")) or faults.append(it))
+            page.on("request", lambda it: it.url.startswith(url) or faults.append(it))
             page.goto(url)
             page.wait_for_selector("#picture[data-revision]")
             if paused:

@@ -16,7 +16,7 @@ SHARP = {"across": 4096}  # so large that no pixel is lost
 
 
 def picture(tile):
-    data = np.frombuffer(base64.b64decode(tile["image"].partition(",")[2]), np.uint8)
+    data = np.frombuffer(base64.b64decode(tile["image"]), np.uint8)
     return cv2.imdecode(data, cv2.IMREAD_COLOR)[..., ::-1].astype(int)
 
 

@@ -22,6 +22,7 @@ Share = Annotated[float, Field(ge=0, le=1)]
 PINNED = "(pinned)"  # no stream can have this name
 
 _DISPLAY_GAMMA = 2.2
+_SHRUNK_SCALE = 0.9  # below it, a picture is sent smaller than it is
 _SHARP_SCALE = 3  # screen pixels to a pixel, from which each is shown without loss
 _MOST_VALUES = 4096
 _BINS = 128
@@ -62,10 +63,10 @@ class Shot:
         part = self.pixels[top:bottom, left:right]
         scale = view.across / max((view.window[2] - view.window[0]) * width, 1)
         sharp = scale >= _SHARP_SCALE
-        shown = self._displayed(part, view.across if scale < 1 else width, sharp, view.gamma)
+        shown = self._displayed(part, view.across if scale < _SHRUNK_SCALE else width, sharp, view.gamma)
         few = sharp and part.shape[0] * part.shape[1] <= _MOST_VALUES
         return {
-            "image": _data_url(shown, sharp),
+            "image": _encoded(shown, sharp),
             "size": (width, height),
             "box": (left, top, right, bottom),
             "values": self._samples(part).tolist() if few else None,
@@ -166,10 +167,11 @@ def _tinted(mosaic: Pixels, bayer: str) -> Pixels:
 
 
 def _shrunk(part: Pixels, across: int) -> Pixels:
-    """Halved while that leaves enough, which OpenCV does quickly. The browser does the rest."""
-    while part.shape[1] >= 1.5 * across and min(part.shape[:2]) >= 2:
-        size = part.shape[1] // 2, part.shape[0] // 2
-        part = np.atleast_3d(cv2.resize(part, size, interpolation=cv2.INTER_AREA))
+    """To the screen's own pixels. By halves, since OpenCV averages other areas slowly."""
+    while part.shape[1] > across and len(part) > 1:
+        width = max(across, part.shape[1] // 2)
+        size = width, max(1, round(len(part) * width / part.shape[1]))
+        part = np.atleast_3d(cv2.resize(part, size, interpolation=cv2.INTER_LINEAR))
     return part
 
 
@@ -180,9 +182,9 @@ def _display_table(bits: int, curved: bool) -> NDArray[np.uint8]:
     return table
 
 
-def _data_url(picture: Pixels, lossless: bool) -> str:
+def _encoded(picture: Pixels, lossless: bool) -> str:
     if picture.shape[2] == len(COLOURS):
         picture = cv2.cvtColor(picture, cv2.COLOR_RGB2BGR)
     kind, options = ("png", ()) if lossless else ("jpeg", (*_JPEG, *_JPEG_COLOUR))
     encoded = cv2.imencode(f".{kind}", picture, options)[1]
-    return f"data:image/{kind};base64,{base64.b64encode(encoded.tobytes()).decode()}"
+    return base64.b64encode(encoded.tobytes()).decode()

@@ -36,7 +36,9 @@ export async function pump(view, prepare) {
     try {
       // A change shows sooner on the frame at hand, but the loops count on a new one each time.
       const advance = store.playing && (!wanted || store.state.loops);
-      const frame = await prepare(await post("frame", { ...view(), advance }));
+      const answer = await post("frame", { ...view(), advance });
+      if (!wanted && waiting.size) continue; // a change has overtaken it
+      const frame = await prepare(answer);
       if (frame.revision !== store.state.revision) set({ state: await get("state") });
       set({ frame });
       const watched = !document.hidden || store.state.loops;

@@ -1,6 +1,6 @@
 // The picture: what is asked of the server for it, and how it is zoomed, panned and compared.
 
-import { byId, element } from "./dom.js";
+import { byId } from "./dom.js";
 import { paint } from "./paint.js";
 import { probe } from "./probe.js";
 import { refresh } from "./pump.js";
@@ -22,8 +22,8 @@ export function view() {
 /** Decodes a frame's pictures, so that it is drawn all at once. */
 export async function prepare(frame) {
   const decode = async (tile) => {
-    tile.image = element("img", { src: tile.image });
-    await tile.image.decode();
+    const bytes = Uint8Array.fromBase64?.(tile.image) ?? Uint8Array.from(atob(tile.image), (it) => it.charCodeAt(0));
+    tile.image = await createImageBitmap(new Blob([bytes]));
   };
   await Promise.all([frame.after, frame.before].filter(Boolean).map(decode));
   return frame;
