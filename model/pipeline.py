@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from functools import cached_property
 from typing import Annotated, Any
 
 from pydantic import AfterValidator, Field
@@ -58,10 +59,15 @@ class Instance:
             port: self.name if port == "m" else f"{self.name}_{port}" for port in self.block.outputs
         }
 
+    @cached_property
+    def block_settings(self) -> Mapping[str, Setting]:
+        """Kept, since a block builds them anew each time, and a live tuning asks often."""
+        return {it.name: it for it in self.block.settings}
+
     @property
     def settings(self) -> dict[str, Setting]:
         """What a tuning may set: the block's settings, less those that a link drives."""
-        return {s.name: s for s in self.block.settings if s.name not in self.links}
+        return {name: it for name, it in self.block_settings.items() if name not in self.links}
 
 
 @dataclass(frozen=True)

@@ -139,9 +139,8 @@ class Tuning:
             return LOOP_SETTINGS[key]
         instance, _, name = key.partition(".")
         found = pipeline.instances.get(instance)
-        for setting in found.block.settings if found else ():
-            if setting.name == name:
-                return setting
+        if found and name in found.block_settings:
+            return found.block_settings[name]
         raise self._fault(key, _unknown_setting(key, pipeline, False))
 
     def _value(self, key: str, setting: Setting, pipeline: Pipeline) -> Value:

@@ -63,7 +63,9 @@ class Shot:
         part = self.pixels[top:bottom, left:right]
         scale = view.across / max((view.window[2] - view.window[0]) * width, 1)
         sharp = scale >= _SHARP_SCALE
-        shown = self._displayed(part, view.across if scale < _SHRUNK_SCALE else width, sharp, view.gamma)
+        shown = self._displayed(
+            part, view.across if scale < _SHRUNK_SCALE else width, sharp, view.gamma
+        )
         few = sharp and part.shape[0] * part.shape[1] <= _MOST_VALUES
         return {
             "image": _encoded(shown, sharp),
