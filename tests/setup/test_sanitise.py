@@ -10,7 +10,8 @@ import pytest
 ROOT = Path(__file__).parents[2]
 LOOP = "    for (int x = 0; x < frame->in[0].width; x++) {\n"
 LAST_OF_THE_SLACK = "frame->in[0].width + UG_SLACK - 1"
-NOT_THE_MODEL = "rtl or whole_beats or compile or edited_header"  # these only run compilers
+# These only run compilers and simulators.
+NOT_THE_MODEL = "rtl or verilog or simulators or whole_beats or compile or edited_header"
 
 
 def sanitised(*arguments, cwd):
@@ -18,6 +19,13 @@ def sanitised(*arguments, cwd):
     return subprocess.run(command, cwd=cwd, capture_output=True, text=True)
 
 
+def test_every_kernel_passes_on_random_words_and_so_does_the_engine():
+    files = "tests/rtl/test_block_suite.py", "tests/model/test_engine.py"
+    done = sanitised(*files, f"-kevery_form or (test_engine and not ({NOT_THE_MODEL}))", cwd=ROOT)
+    assert done.returncode == 0, done.stdout + done.stderr
+
+
+@pytest.mark.long
 def test_the_models_tests_pass():
     done = sanitised("tests/model", "tests/blocks", f"-knot ({NOT_THE_MODEL})", cwd=ROOT)
     assert done.returncode == 0, done.stdout + done.stderr
