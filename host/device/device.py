@@ -1,6 +1,7 @@
 """Loads tunings into a running core, and reads what it measured."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Self
 
@@ -21,7 +22,9 @@ from unglare.jobs.arguments import Location, Settings
 from unglare.model.description import Readings
 from unglare.model.errors import InputError, unknown_name
 from unglare.model.pipeline import Pipeline
+from unglare.model.pipeline_file import built_in_pipelines
 from unglare.model.records import Records
+from unglare.model.sensor import Sensor
 from unglare.model.stream import Geometry
 from unglare.model.tuning import Tuning
 from unglare.rtl.design import MANIFEST, Design, load_design
@@ -44,6 +47,7 @@ class Device:
     def __init__(self, backend: Backend, design: Design) -> None:
         self.pipeline = design.pipeline
         self.tuning = self._base = design.tuning
+        self._binding = Sensor()  # what the source states, which outranks a tuning
         self._open_backend: Backend | None = backend
         self._records = {
             name: Records.described(it) for name, it in self.pipeline.instances.items()
@@ -123,12 +127,13 @@ class Device:
     ) -> None:
         """Stage every setting for the next commit. Further keywords are those of `[sensor]`.
 
-        What is not given returns to its power-up value, except for the size and the Bayer order.
+        What is not given returns to its power-up value, except for the size, the Bayer order and
+        what the source states. Only a keyword replaces that.
         """
         arguments.check_keywords(self.load, sensor)
         given = Tuning().with_sensor(**sensor).with_settings(settings or {})
-        given = given.over(arguments.loaded_tuning(tuning), self.pipeline)
-        whole = self.completed(given)
+        given = given.over(self._bound(arguments.loaded_tuning(tuning)), self.pipeline)
+        whole = given.over(self._base, self.pipeline)
         words = {n: self._records[n].checked(it) for n, it in whole.words(self.pipeline).items()}
         staged = self._backend.staged_geometry()
         size = given.sensor.size or (staged.width, staged.height)
@@ -136,6 +141,8 @@ class Device:
         self.pipeline.geometries(geometry, words)  # which checks them
         self._backend.stage(geometry, words)
         self.tuning = whole.with_sensor(size=size, bayer=geometry.bayer)
+        facts = given.sensor.facts
+        self._binding = Sensor.model_validate({key: facts[key] for key in self._binding.facts})
 
         # A control loop loads on every frame, and a note is worth one reading.
         if (
@@ -145,8 +152,8 @@ class Device:
             self._noted = passed_over
 
     def completed(self, tuning: Tuning) -> Tuning:
-        """With what lies under every tuning here: the core's own, and its source's facts."""
-        return tuning.over(self._base, self.pipeline)
+        """With the core's own tuning under it, and with its source's facts."""
+        return self._bound(tuning).over(self._base, self.pipeline)
 
     def commit(self, timeout: float = 1.0) -> None:
         """Put what is staged in force, and wait up to `timeout` seconds for every block."""
@@ -218,9 +225,16 @@ class Device:
             raise
         return device
 
+    def _bound(self, tuning: Tuning) -> Tuning:
+        """As in `run`, the source outranks the file, but not the settings put on top of that."""
+        if not self._binding.facts:
+            return tuning
+        bound = Tuning(self._binding).over(tuning, self.pipeline)
+        on_top = {key: it for key, it in tuning.settings.items() if key not in tuning.filed}
+        return replace(bound, settings={**bound.settings, **on_top})
+
     def _fed(self, feed: Feed) -> Self:
-        """What a source knows of itself lies under every tuning."""
-        self.sensor = feed.sensor
+        self.sensor, self._binding = feed.sensor, feed.binding
         if feed.facts:
             self._base = Tuning(feed.facts).over(self._base, self.pipeline)
             try:
@@ -240,4 +254,19 @@ def built_core(core: Core) -> Built:
             return Built(load_design(Path(core, SOURCES)), build.frames)
         if Path(core, MANIFEST).is_file():
             return Built(load_design(core))
+        _check_names_a_pipeline(core)
     return Built(Design(arguments.chosen_pipeline(core, None), Tuning(), PREFIX))
+
+
+def _check_names_a_pipeline(core: Location) -> None:
+    path, names = Path(core), built_in_pipelines()
+    if isinstance(core, str) and core.lower() in names:
+        return
+    cure = "give the folder that `unglare build` or `unglare export` wrote"
+    if path.is_dir():
+        raise InputError(f"{core} holds no core; {cure}")
+    if not path.suffix and not path.exists():
+        raise InputError(
+            f"there is no folder or pipeline '{core}'; {cure}, a pipeline's file, "
+            f"or one of {', '.join(names)}"
+        )

@@ -29,20 +29,26 @@ class LiveCamera(Protocol):
 
 Source = str | PathLike[str] | Clip | LiveCamera | Iterable[NDArray[Any]]
 
+_LAYOUT, _LEVELS = ("size", "bits", "bayer"), ("black", "white", "wb")
+
 
 class Feed:
     facts: Sensor | None = None  # what a file or a camera says about its frames
+    binding = Sensor()  # the part of that which outranks a tuning
     sensor: SensorControl | None = None
 
     def __init__(self, source: Source, pipeline: Pipeline) -> None:
         self._entering = pipeline.formats[pipeline.input]
+        keys: tuple[str, ...] = (*_LAYOUT, *_LEVELS)
         if isinstance(source, LiveCamera):
+            keys = _LAYOUT  # like a real one, it leaves its levels to be calibrated
             self.sensor, source = source.sensor, source.clip()
         elif isinstance(source, str | PathLike):
             source = open_raw(source)
         self._frames: Iterator[NDArray[Any]]
         if isinstance(source, Clip):
-            self.facts = source.sensor
+            self.facts, facts = source.sensor, source.sensor.facts
+            self.binding = Sensor.model_validate({it: facts[it] for it in keys if it in facts})
             self._frames = _looped(source, self._entering.bits)
         elif isinstance(source, Iterable):
             self._frames = iter(source)

@@ -122,7 +122,8 @@ class _Feeder:
             camera = SimulatedCamera(scene, **{"size": _CAMERA_SIZE, **facts}, skip=skip)
         clip = replace(camera.clip(), name="the simulated camera")
         layout = Sensor(size=clip.sensor.size, bits=clip.bits, bayer=clip.sensor.bayer)
-        rig = self._rig(clip, replace(tuning, sensor=Sensor.stacked(layout, tuning.sensor)))
+        sensor = Sensor.stacked(layout, tuning.sensor, clip.sensor)
+        rig = self._rig(clip, replace(tuning, sensor=sensor))
         rig.device.sensor = camera.sensor
         return rig
 

@@ -53,7 +53,7 @@ def test_the_model_is_a_runner_whose_loads_wait_for_their_commit():
 
 @pytest.mark.parametrize("length", [1, 2])
 @pytest.mark.parametrize("opener", [Device.model, Device.simulated])
-def test_a_clip_loops_and_its_facts_lie_under_every_tuning(opener, length):
+def test_a_clip_loops_and_its_facts_outlast_a_load(opener, length):
     frames = noise(length, bits=12)
     facts = {"bits": 12, "bayer": "grbg", "black": 240}
     device = opener(unglare.open_raw(frames, **facts), classic())
@@ -70,6 +70,29 @@ def test_a_file_is_opened_by_its_name(tmp_path):
     unglare.run(tmp_path / "chart.dng", tmp_path / "chart.npy", frames=1)
     wanted = np.load(tmp_path / "chart.npy").squeeze()
     np.testing.assert_array_equal(Device.model(tmp_path / "chart.dng").grab(), wanted)
+
+
+def test_a_header_outranks_a_tuning_as_in_run_and_a_keyword_outranks_both(tmp_path):
+    file, tuning = tmp_path / "chart.dng", tmp_path / "mine.toml"
+    tuning.write_text(
+        'format_version = 1\n[sensor]\nsize = "640x360"\nbits = 12\nbayer = "rggb"\nblack = 400\n'
+        "[wb_gamma]\nwb = [1, 1, 3]\ngamma = 1.4\n"
+    )
+    unglare.simulate("chart", file, size="64x36", bayer="gbrg")
+    for keywords in ({}, {"bayer": "grbg", "black": 9}):
+        unglare.run(file, tmp_path / "chart.npy", tuning=tuning, frames=1, **keywords)
+        device = Device.model(file)
+        device.load(tuning, **keywords)
+        device.load(tuning)
+        device.commit()
+        np.testing.assert_array_equal(device.grab(), np.load(tmp_path / "chart.npy").squeeze())
+
+
+def test_a_live_camera_keeps_its_size_and_leaves_its_levels_to_the_tuning():
+    device = Device.model(flat_camera())
+    device.load(Tuning().with_sensor(size="640x360", black=33))
+    device.commit()
+    assert (device.grab().shape, device.tuning.sensor.black) == ((200, 32, 3), (33,) * 4)
 
 
 def test_a_note_is_given_once(caplog):

@@ -9,6 +9,7 @@ from unglare.control.controller import Controller
 from unglare.device.device import Device
 from unglare.formats.clip import Clip, Frame
 from unglare.model.description import FRAME, Readings
+from unglare.model.sensor import Sensor
 from unglare.model.tuning import Tuning
 from unglare.web.live.layout import linear_streams
 from unglare.web.live.view import Shot
@@ -24,7 +25,9 @@ class Reel:
         self._source, self.still = clip, clip.still
         self._frames = self._looped()
         self.frame = next(self._frames)
-        self.clip = replace(clip, read=self._repeated, still=False, length=None)
+        # The other facts are in the page's tuning, where they can be changed.
+        layout = Sensor(size=(clip.width, clip.height), bits=clip.bits)
+        self.clip = replace(clip, read=self._repeated, sensor=layout, still=False, length=None)
 
     def advance(self) -> None:
         self.frame = next(self._frames, self.frame)
