@@ -41,6 +41,8 @@ def open_clip(
 
 def name_facts(source: Source, facts: Facts) -> Facts:
     """`facts`, with what the name of `source` adds."""
+    if not isinstance(source, str | PathLike | np.ndarray):
+        raise InputError(f"the input must be a file's name or an array, not {source!r}")
     if isinstance(source, np.ndarray) or pipe.is_pipe(source):
         return facts
     path = Path(source)

@@ -1,12 +1,11 @@
 """Measures a sensor and lens from raw pictures, and adds what it finds to a tuning file."""
 
 import sys
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass
 from importlib import import_module
 from importlib.util import find_spec
 from itertools import islice
-from os import PathLike
 from pathlib import Path
 from typing import Any
 
@@ -62,7 +61,8 @@ def calibrate(
     arguments.check_keywords(calibrate, sensor)
     arguments.check_output(output)
     arguments.check_frames(frames)
-    sources = [source] if isinstance(source, str | PathLike | np.ndarray) else list(source)
+    _check_types(report, profile, ratio, even_out)
+    sources = _listed(source)
     own = {"corners": corners, "even-out": even_out or None, "ratio": ratio, "profile": profile}
     kind = _checked_kind(kind, own)
     _check_sources(kind, len(sources), ratio)
@@ -96,6 +96,21 @@ def calibrate(
         tuning = update_tuning(file, changes)
     summary = {**finding.found, **finding.remaining}
     return Calibration(finding.measured, summary, tuple(changes), tuning, page)
+
+
+def _check_types(report: object, profile: object, ratio: object, even_out: object) -> None:
+    for flag, file in (("--report", report), ("--profile", profile)):
+        if file is not None:
+            arguments.check_output(file, flag)
+    if ratio is not None:
+        arguments.check_number("--ratio", ratio)
+    if not isinstance(even_out, bool | np.bool_):
+        raise InputError(f"even_out must be True or False, not {even_out!r}")
+
+
+def _listed(source: Any) -> list[Source]:
+    several = isinstance(source, Iterable) and not isinstance(source, str | np.ndarray)
+    return list(source) if several else [source]
 
 
 def _checked_kind(kind: str, options: Mapping[str, object]) -> str:
