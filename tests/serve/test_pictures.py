@@ -56,6 +56,15 @@ def test_a_window_of_a_mosaic_has_its_values_and_a_display_gamma(serve, raw):
     assert page.ask("pixel", stream="raw", x=64, y=3) == {}
 
 
+def test_undo_brings_back_a_bayer_order_that_was_only_assumed(serve, raw):
+    page = serve()
+    page.set("sensor.bayer", "bggr")
+    for route, site in (("undo", "R"), ("redo", "B")):
+        page.ask(route)
+        page.ask("frame", stream="raw")
+        assert page.ask("pixel", stream="raw", x=0, y=0) == {site: raw[0, 0]}
+
+
 def test_streams_are_linear_up_to_the_gamma():
     linear = linear_streams(unglare.load_pipeline("standard"))
     assert {"raw", "demosaic", "tone"} <= linear

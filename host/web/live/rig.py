@@ -47,7 +47,10 @@ class Rig:
 
     def __init__(self, name: str, device: Device, tuning: Tuning, reel: Reel | None) -> None:
         self.name, self.device, self.reel = name, device, reel
-        self.start = device.completed(tuning)  # what the page's changes go on top of
+        whole = device.completed(tuning)
+        # A device keeps its Bayer order until it is given another, so Undo must name one.
+        bayer = whole.sensor.bayer or device.sizes[device.pipeline.input].bayer
+        self.start = whole.with_sensor(bayer=bayer)  # what the page's changes go on top of
         self.controller: Controller | None = None
         self.shots: dict[str, Shot] = {}
         self.statistics: dict[str, Readings] = {}
