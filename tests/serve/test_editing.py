@@ -105,6 +105,18 @@ def test_a_table_is_changed_one_entry_at_a_time(serve, mine):
     assert saved["sensor"]["wb"] == tomllib.loads(MINE)["sensor"]["wb"]
 
 
+def test_a_table_that_a_flag_hides_is_not_flattened(serve, mine):
+    mine.write_text(text := MINE.replace("[sensor]", "[awb]"))
+    page = serve(pipeline="standard", tuning=mine, wb="2,1,2")
+    page.set("awb.wb", [2, 1, 1])
+    assert "replace the table of awb.wb" in page.refusal("save")
+    assert mine.read_text() == text
+    page.set("awb.wb", None)
+    page.set("tone.strength", 0.5)
+    page.ask("save")
+    assert mine.read_text() == text.replace("0.25", "0.5")
+
+
 def test_saving_writes_only_what_has_changed(serve, mine):
     page = serve(pipeline="standard", tuning=mine, bits=10)
     page.set("tone.strength", "0.5")

@@ -1,9 +1,11 @@
 """Keeps the page's changes: in the one file that was named, or else as text to download."""
 
+from collections.abc import Mapping
 from pathlib import Path
 
 import tomlkit
 
+from unglare.model.errors import InputError
 from unglare.model.tuning import FORMAT_VERSION, Tuning
 from unglare.model.tuning_file import change_key, held_tuning, update_tuning
 from unglare.web.live.edits import Changes
@@ -19,6 +21,17 @@ class Saver:
         wanted = {**self._start, **changes}
         keys = {**wanted, **self._saved}
         return {key: wanted.get(key) for key in keys if wanted.get(key) != self._saved.get(key)}
+
+    def check_tables(self, changes: Changes) -> None:
+        """The page offers one value where an input's header or a flag hides the file's table."""
+        for key, value in changes.items():
+            held = self._start.get(key), self._saved.get(key)
+            tabled = self.path and all(isinstance(it, Mapping) for it in held)
+            if tabled and not isinstance(value, Mapping):
+                raise InputError(
+                    f"one value would replace the table of {key} in {self.path}, which the "
+                    f"input's header or a flag hid from the page; reset {key}, and save again"
+                )
 
     def save(self, changes: Changes) -> str | None:
         """Returns the tuning's text if there is no file for it."""

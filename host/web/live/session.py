@@ -98,6 +98,8 @@ class Session:
         self._load(self._history.present, on)
 
     def save(self) -> Json:
+        changes = self._history.present
+        self._saver.check_tables({key: changes[key] for key in changes if key not in self._given})
         return {"text": self._saver.save(self._to_save)}
 
     def frame(self, view: View) -> Json:
