@@ -113,6 +113,22 @@ def test_a_clip_goes_round_and_can_be_held(serve):
     assert seen == [0, 1, 1, 2, 0]
 
 
+def test_a_clip_that_breaks_off_is_held_and_says_why(serve, raw):
+    Path("clip.raw").write_bytes(3 * raw.tobytes())
+    page = serve("clip.raw", size="64x32", bits=10, bayer="rggb")
+    Path("clip.raw").write_bytes(b"")
+    frames = [page.ask("frame", stream="raw") for _ in range(4)]
+    assert all("after" in it for it in frames)
+    [note] = page.state["notes"]
+    assert "the last frame is held: clip.raw shrank" in note
+    assert (page.state["live"], frames[-1]["notes"]) == (False, 1)
+
+
+def test_what_the_loops_note_reaches_the_page(serve):
+    page = serve(pipeline="standard")
+    assert "no sensor to set" in page.ask("loops", on=True)["notes"][-1]
+
+
 def test_an_upload_keeps_the_changes_or_is_refused_whole(serve, raw):
     page = serve(pipeline="classic_crop")
     page.refusal("edit", key="crop.width", value=48)

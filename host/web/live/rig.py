@@ -9,8 +9,10 @@ from unglare.control.controller import Controller
 from unglare.device.device import Device
 from unglare.formats.clip import Clip, Frame
 from unglare.model.description import FRAME, Readings
+from unglare.model.errors import UnglareError
 from unglare.model.sensor import Sensor
 from unglare.model.tuning import Tuning
+from unglare.notes import note
 from unglare.web.live.layout import linear_streams
 from unglare.web.live.view import Shot
 
@@ -30,7 +32,12 @@ class Reel:
         self.clip = replace(clip, read=self._repeated, sensor=layout, still=False, length=None)
 
     def advance(self) -> None:
-        self.frame = next(self._frames, self.frame)
+        """A clip that breaks off, or a pipe that ends, becomes a still."""
+        try:
+            self.frame = next(self._frames)
+        except (StopIteration, UnglareError) as error:
+            self.still = True
+            note(f"the last frame is held: {str(error) or 'the input has ended'}")
 
     def _looped(self) -> Iterator[Frame]:
         yield from self._source.frames()

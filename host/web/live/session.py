@@ -1,7 +1,8 @@
 """All that the page works on. One thread at a time may use it."""
 
 import os
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from dataclasses import asdict
 from pathlib import Path
 
@@ -110,7 +111,8 @@ class Session:
             against = self._pipeline.stream(against)
         picture: Json
         try:
-            rig.update({shown, against or shown} - {PINNED}, advance=view.advance)
+            with self._noting():
+                rig.update({shown, against or shown} - {PINNED}, advance=view.advance)
         except UnglareError as error:
             picture = {"fault": _shown(str(error))}
         else:
@@ -122,6 +124,7 @@ class Session:
             }
         return picture | {
             "revision": self._revision,
+            "notes": len(self._notes),
             "settling": rig.settling and "fault" not in picture,
             "statistics": labelled(self._pipeline, rig.statistics),
             "loops": rig.controller and asdict(rig.controller.status),
@@ -184,10 +187,19 @@ class Session:
 
     def _load(self, changes: Changes, loops: bool) -> None:
         try:
-            self._rig.load(applied(changes, self._rig.start), loops=loops)
+            with self._noting():
+                self._rig.load(applied(changes, self._rig.start), loops=loops)
         except InputError as error:
             raise InputError(str(error).removeprefix("the page: ")) from None
         self._revision += 1
+
+    @contextmanager
+    def _noting(self) -> Iterator[None]:
+        """The page shows these notes, since nobody watches the terminal."""
+        with collected() as notes:
+            yield
+        named = map(self._upload.named_in, notes) if self._upload else notes
+        self._notes += [it for it in named if it not in self._notes]
 
     def _driven(self) -> Json:
         """The values that the loops have put in place of the user's."""

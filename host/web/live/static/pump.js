@@ -39,7 +39,8 @@ export async function pump(view, prepare) {
       const answer = await post("frame", { ...view(), advance });
       if (!wanted && waiting.size) continue; // a change has overtaken it
       const frame = await prepare(answer);
-      if (frame.revision !== store.state.revision) set({ state: await get("state") });
+      const { revision, notes } = store.state;
+      if (frame.revision !== revision || frame.notes !== notes.length) set({ state: await get("state") });
       set({ frame });
       const watched = !document.hidden || store.state.loops;
       runs = watched && (frame.settling || (store.state.live && store.playing));
