@@ -1,3 +1,4 @@
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import numpy as np
@@ -54,6 +55,7 @@ def serve(raw):
 
         def start(source="still.npy", output=None, *, access=LOOPBACK, **flags):
             session = stack.enter_context(opened(source, output, **flags))
-            return Page(application(session, access), HOME, headers={"origin": HOME})
+            worker = stack.enter_context(ThreadPoolExecutor(1))
+            return Page(application(session, access, worker), HOME, headers={"origin": HOME})
 
         yield start

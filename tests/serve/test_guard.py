@@ -7,14 +7,18 @@ import socket
 import subprocess
 import sys
 import tempfile
+import threading
 from pathlib import Path
 
 import httpx2
 import pytest
+import uvicorn
+from starlette.testclient import TestClient
 
 import unglare
 from unglare.web.live import guard, routes
 from unglare.web.live.guard import Access
+from unglare.web.live.session import Session
 
 STATIC = Path(routes.__file__).with_name("static")
 EDIT = {"key": "wb_gamma.gamma", "value": 2}
@@ -132,6 +136,27 @@ def test_the_command_listens_on_loopback_until_it_is_stopped(raw):
         rest, errors = server.communicate(timeout=60)
     assert (server.returncode, rest) == (0, b"")
     assert b"Traceback" not in errors
+
+
+def test_a_job_under_way_ends_before_the_device_is_closed(raw, monkeypatch):
+    began, closed, order = threading.Event(), threading.Event(), []
+
+    def slow(_):
+        began.set()
+        closed.wait(0.3)
+        order.append("job")
+
+    def stopped_meanwhile(server, _):
+        page = TestClient(server.config.app, "http://localhost")
+        threading.Thread(target=page.get, args=["/api/state"]).start()
+        assert began.wait(60)
+        raise KeyboardInterrupt
+
+    monkeypatch.setattr(Session, "state", slow)
+    monkeypatch.setattr(Session, "close", lambda _: (order.append("close"), closed.set()))
+    monkeypatch.setattr(uvicorn.Server, "run", stopped_meanwhile)
+    unglare.serve("still.npy", port=0, ready=str)
+    assert order == ["job", "close"]
 
 
 def test_a_port_in_use_is_refused(raw):

@@ -2,7 +2,7 @@
 
 import asyncio
 from collections.abc import Callable
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import Executor
 from pathlib import Path
 from typing import Annotated, Any
 
@@ -22,9 +22,9 @@ from unglare.web.live.view import Place, View
 _STATIC = Path(__file__).with_name("static")
 
 
-def application(session: Session, access: Access) -> Guard:
+def application(session: Session, access: Access, worker: Executor) -> Guard:
+    """`worker` has the one thread that may use the session."""
     app = FastAPI(openapi_url=None)
-    worker = ThreadPoolExecutor(1)  # a device serves one thread
 
     async def answer(job: Callable[..., object], *arguments: object) -> JSONResponse:
         return JSONResponse(await asyncio.wrap_future(worker.submit(job, *arguments)))

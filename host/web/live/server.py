@@ -2,6 +2,7 @@
 
 import socket
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import suppress
 
 import uvicorn
@@ -15,11 +16,15 @@ _USUAL_PORT = 8642
 
 
 def run(session: Session, host: str, port: int | None, ready: Callable[[str], None]) -> None:
-    with _listening(host, port) as listener, suppress(KeyboardInterrupt):
+    with (
+        ThreadPoolExecutor(1) as worker,  # its last job ends before the device is closed
+        _listening(host, port) as listener,
+        suppress(KeyboardInterrupt),
+    ):
         address, port = listener.getsockname()[:2]
         access = Access.of(host, address, port)
         config = uvicorn.Config(
-            application(session, access),
+            application(session, access, worker),
             log_config=None,
             access_log=False,  # it would hold the token
             lifespan="off",
