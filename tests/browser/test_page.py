@@ -125,6 +125,28 @@ def test_each_kind_of_control_and_a_refusal(visit):
     }
 
 
+def test_a_hand_that_is_faster_than_the_server(visit):
+    page = visit(*CHART)
+    switch = page.get_by_role("switch", name="Run tone")
+    switch.evaluate("(it) => { it.click(); it.click(); }")
+    colours_at(page, 1)
+    expect(switch).to_be_checked()
+    expect(page.locator("#undo")).to_be_disabled()
+
+    choose(page, "matrix")
+    page.keyboard.press("b")
+    expect(page.locator("#undo")).to_be_enabled()
+    slider = page.get_by_role("slider", name="matrix.saturation")
+    slider.evaluate("""(it) => {
+      const move = (value) => Object.assign(it, { value }).dispatchEvent(new Event("input"));
+      move(50);
+      document.getElementById("undo").click();
+      move(0);
+    }""")
+    assert max(colours_at(page, 4)) < 10
+    expect(page.get_by_role("switch", name="Run matrix")).to_be_checked()
+
+
 def test_every_block_and_stream_by_keyboard(visit):
     page = visit(*CHART)
     for name in page.locator(".node .name").all_text_contents()[1:]:

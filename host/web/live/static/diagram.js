@@ -27,14 +27,9 @@ export function drawDiagram() {
 
 const isBypassed = (node) => Boolean(store.state.values[node.bypass]);
 
-export function toggleBypass(node) {
-  if (!node.bypass) return;
-  edit({ key: node.bypass, value: !isBypassed(node) }, (error) => {
-    if (!error) return;
-    complain(error);
-    set({ state: store.state }); // which puts the switch back
-  });
-}
+const switches = new Map(); // by node
+
+export const toggleBypass = (node) => switches.get(node)?.click();
 
 function wire({ stream, from, via, to }) {
   const bend = (lane, top, next) =>
@@ -72,14 +67,27 @@ function row(node) {
 }
 
 function bypass(node) {
+  let sent = null; // the edit whose answer is awaited; until then the switch is ahead of the server
+  const show = () => sent || (input.checked = !isBypassed(node));
+
+  function send() {
+    const body = (sent = { key: node.bypass, value: !input.checked });
+    edit(body, (error) => {
+      if (sent === body) sent = null;
+      if (error) complain(error);
+      show();
+    });
+  }
+
   const input = element("input", {
     type: "checkbox",
     role: "switch",
     "aria-label": `Run ${node.name}`,
     title: "Off bypasses the block (B)",
-    onchange: () => toggleBypass(node),
+    onchange: send,
   });
-  watch(["state"], () => (input.checked = !isBypassed(node)));
+  switches.set(node, input);
+  watch(["state"], show);
   return input;
 }
 

@@ -12,6 +12,7 @@ let wake = () => {};
 
 /** Queues a request that answers with the new state. `done` gets its Error, or nothing. */
 export function change(name, request, done = (error) => error && complain(error)) {
+  waiting.delete(name); // so that it comes after an Undo that was asked for before it
   waiting.set(name, { request, done });
   wake();
 }
@@ -52,9 +53,9 @@ export async function pump(view, prepare) {
 }
 
 async function sendChanges() {
-  const names = [...waiting.keys()];
-  for (const name of names) {
-    const { request, done } = waiting.get(name);
+  const count = waiting.size; // any more wait for a frame, or a drag would never show one
+  for (let left = count; left > 0; left--) {
+    const [[name, { request, done }]] = waiting;
     waiting.delete(name);
     try {
       set({ message: null });
@@ -64,7 +65,7 @@ async function sendChanges() {
       done(error);
     }
   }
-  return names.length > 0;
+  return count > 0;
 }
 
 function rest(milliseconds) {
