@@ -88,6 +88,9 @@ def open_input(
     merged = exported
     for layer in (tuning, Tuning(facts.own), given):
         merged = layer.over(merged, pipeline)
+    flagged = given.over(tuning, pipeline)  # flags are there to override a tuning
+    for key in sorted(flagged.settings.keys() - merged.settings.keys()):
+        note(f"{clip.name}: its header outranks the tuning's {key}; a flag outranks both")
     return clip, replace(merged, sensor=clip.sensor)
 
 

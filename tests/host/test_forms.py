@@ -203,6 +203,10 @@ def test_flags_outrank_the_file_which_outranks_the_tuning_and_the_name(cli):
     assert np.array_equal(np.load("out.npy"), modelled([PICTURE], black=64, wb=(2, 1, 1.25)))
     assert "bayer is rggb by the file, not grbg as the tuning says" in outcome.err
     assert "bits is 10 by the file, not 8 as its name says" in outcome.err
+    for key in ("bloom.black", "wb_gamma.wb"):
+        assert f"its header outranks the tuning's {key}" in outcome.err
+    flagged = cli(f"run {name} --tuning t.toml --black 9 --set wb_gamma.wb=1 --frames 1 -o out.npy")
+    assert "its header outranks" not in flagged.err
     cli(f"run {name} --bayer bggr --black 9 --set wb_gamma.wb=1 --frames 1 -o out.npy")
     assert np.array_equal(np.load("out.npy"), modelled([PICTURE], bayer="bggr", black=9, wb=1))
 
