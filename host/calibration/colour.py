@@ -11,6 +11,7 @@ from unglare.calibration.colour_fit import NAMES, REFERENCE, WHITE, Correction
 from unglare.calibration.finding import Finding, listed, note_rivals, same_light, with_entry
 from unglare.calibration.shot import Reals, Shot, rounded
 from unglare.camera.white_locus import relit
+from unglare.formats.content.mosaic import find_greens
 from unglare.formats.facts import as_flags
 from unglare.model.controls import LEVEL_BITS
 from unglare.model.errors import InputError
@@ -98,7 +99,7 @@ def measure(
         },
         {
             "mean CIEDE2000 before": f"{means['before']:.2f}",
-            "with white balance alone": f"{means['balanced']:.2f}",
+            "new balance, earlier matrix": f"{means['balanced']:.2f}",
             "after, on patches left out": f"{means['left_out']:.2f}",
             "after, through standard": f"{means['pipeline']:.2f}",
         },
@@ -154,11 +155,16 @@ def _check_exposure(shot: Shot, chart: Chart, patches: Reals) -> None:
 
 
 def _check_order(shot: Shot, matrix: Reals) -> None:
-    if matrix[0, 2] > matrix[0, 0] and matrix[2, 0] > matrix[2, 2]:
-        other = (shot.sensor.bayer or "rggb").translate(str.maketrans("rb", "br"))
+    exchanged = matrix[0, 2] > matrix[0, 0] and matrix[2, 0] > matrix[2, 2]
+    if not exchanged and np.abs(matrix).max() < 7.99:
+        return
+    greens, order = find_greens(shot.frames[0]), shot.sensor.bayer or "rggb"
+    if greens.likely and order not in greens.orders:
+        raise InputError(f"{shot.name} is not {order}; give --bayer {' or '.join(greens.orders)}")
+    if exchanged:
+        other = order.translate(str.maketrans("rb", "br"))
         raise InputError(f"red and blue are exchanged in {shot.name}; give --bayer {other}")
-    if np.abs(matrix).max() >= 7.99:
-        raise InputError(f"{shot.name} has too little colour for any matrix; check --bayer")
+    raise InputError(f"{shot.name} has too little colour for any matrix; check --bayer")
 
 
 def _scene_settings(

@@ -29,8 +29,8 @@ def measure(shots: Sequence[Shot], held: Tuning, *, kelvin: float | None) -> Fin
     roughness = _rms(down @ nodes @ across.T * before - 1)
     if roughness > _ROUGHEST or nodes.min() <= 0:
         raise InputError(
-            f"{shot.name} is no flat field: {roughness:.0%} of it is detail or noise; put a "
-            "diffuser on the lens, or film a blank wall out of focus"
+            f"{shot.name} is no flat field: it has too much detail or noise; put a diffuser on "
+            "the lens, or film a blank wall out of focus"
         )
     nodes /= nodes.min(axis=(1, 2), keepdims=True)
     if nodes.max() > _MOST_GAIN:

@@ -87,6 +87,7 @@ def calibrate(
         if held.settings.get(f"{instance}.bypass") is True:
             note(f"the tuning bypasses {instance}, so this has no effect; remove {instance}.bypass")
 
+    _note_other_order(shots[0].sensor, held, finding.changes)
     changes = {**_new_facts(shots[0].sensor, held.sensor), **finding.changes}
     read = ", ".join(f"{it.name} ({counted(len(it.frames), 'frame')})" for it in shots)
     with whole_file(page) as staged:
@@ -187,10 +188,23 @@ def _check_alike(shots: Sequence[Shot]) -> None:
                 )
 
 
+def _note_other_order(known: Sensor, held: Tuning, changes: Mapping[str, object]) -> None:
+    """Values by site went to the wrong colours if they were measured in another Bayer order."""
+    earlier, order = held.sensor.bayer or "rggb", known.bayer or "rggb"
+    if order == earlier:
+        return
+    if held.sensor.bayer:
+        note(f"the tuning keeps its bayer = {earlier}; change it if {order} is right")
+    by_site = {
+        "black": held.sensor.indexed("black") and "sensor.black" not in changes,
+        "shading": "shading.gains_r" in held.settings.keys() - changes.keys(),
+    }
+    if stale := " and ".join(f"`calibrate {kind}`" for kind, it in by_site.items() if it):
+        note(f"the tuning was measured as {earlier}; if {order} is right, repeat {stale}")
+
+
 def _new_facts(known: Sensor, held: Sensor) -> dict[str, object]:
     """How these pictures were read, so that later commands need no flags."""
-    if held.bayer and known.bayer != held.bayer:
-        note(f"the tuning keeps its bayer = {held.bayer}; change it if {known.bayer} is right")
     keys = ["size", "bits", "bayer", "black", "white"]
     if known.bits == (held.bits or known.bits) and known.size == (held.size or known.size):
         keys += DUMP_KEYS

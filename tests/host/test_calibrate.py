@@ -57,6 +57,12 @@ def test_black_is_written_at_the_tuning_s_depth():
     assert sensor.black == pytest.approx((256, 252, 252, 260), abs=0.3)
 
 
+def test_a_later_bayer_order_says_what_to_repeat(caplog):
+    calibrate("black", frames("dark"), black=None, bayer=None)
+    calibrate("shading", frames("flat", glare=0), black=None)
+    assert "measured as rggb; if grbg is right, repeat `calibrate black`\n" in caplog.text
+
+
 def test_shading_flattens_the_field():
     flat = frames("flat", frames=4, glare=0)
     flat[:, 50:250:9, 50:400:9] = 0
@@ -165,6 +171,7 @@ def test_a_veil_of_another_shape_is_subtracted_with_care(lens):
         ("chart", {"exposure": 1.6}, "colour", "clipped"),
         ("chart", {"exposure": -6}, "colour", "too dark"),
         ("chart", {"bayer": "gbrg"}, "colour", "give --bayer gbrg"),
+        ("chart", {"bayer": "rggb"}, "colour", "give --bayer rggb or bggr"),
         ("chart", {}, "colour a.npy", "one light at a time"),
         ("dark", {}, "noise", "too dark"),
         ("flat", {}, "noise", "add a dark frame"),
