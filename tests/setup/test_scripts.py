@@ -63,6 +63,12 @@ def test_the_first_run_installs_and_later_ones_do_not(clone):
     assert clone.run("test")[1] == ["tox"]
 
 
+@pytest.mark.parametrize("command", ["calibrate", "serve"])
+def test_a_command_s_extra_is_installed_when_first_needed(clone, command):
+    clone.run("unglare")
+    assert [clone.run("unglare", it)[1] for it in (command, "run", command)] == [["pip"], [], []]
+
+
 @pytest.mark.parametrize("name", ["pyproject.toml", "model/block.c"])
 def test_a_changed_checkout_is_installed_again(clone, name):
     clone.run("unglare")
