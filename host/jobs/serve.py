@@ -1,5 +1,6 @@
 """Serves the live tuning page."""
 
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import ExitStack, closing, contextmanager
 from dataclasses import dataclass, replace
@@ -8,6 +9,7 @@ from os import PathLike
 from pathlib import Path
 from typing import Any
 
+from unglare.camera.white_locus import relit
 from unglare.device.device import Core, Device, built_core
 from unglare.device.simulated_camera import SimulatedCamera
 from unglare.formats.clip import Clip
@@ -15,6 +17,7 @@ from unglare.formats.inputs import Source
 from unglare.jobs import arguments
 from unglare.jobs.arguments import Location, Params, Settings
 from unglare.model.errors import InputError, ToolError
+from unglare.model.indexed import CONDITIONS
 from unglare.model.pipeline import Pipeline
 from unglare.model.sensor import Sensor
 from unglare.model.tuning import Tuning, built_in_tunings
@@ -44,7 +47,10 @@ def serve(
     `settings`, `skip` and those of `[sensor]`.
     """
     if missing := [it for it in ("fastapi", "uvicorn") if not find_spec(it)]:
-        raise ToolError(f"serve needs {' and '.join(missing)}; pip install 'unglare[serve]'")
+        raise ToolError(
+            f"serve needs {' and '.join(missing)}; install the extra `serve`: in the checkout, "
+            f"run `{sys.executable} -m pip install -e '.[serve]'`"
+        )
     from unglare.web.live import server
 
     with opened(source, output, **flags) as session:
@@ -117,9 +123,7 @@ class _Feeder:
 
     def filming(self, camera: SimulatedCamera | None, scene: Location | None, skip: int) -> Rig:
         tuning = self.given.over(self.filed, self.pipeline)
-        if camera is None:  # one that is like the tuning's sensor
-            facts = {key: it for key in _FILMED_FACTS if (it := getattr(tuning.sensor, key))}
-            camera = SimulatedCamera(scene, **{"size": _CAMERA_SIZE, **facts}, skip=skip)
+        camera = camera or SimulatedCamera(scene, **_likeness(tuning.sensor), skip=skip)
         clip = replace(camera.clip(), name="the simulated camera")
         layout = Sensor(size=clip.sensor.size, bits=clip.bits, bayer=clip.sensor.bayer)
         sensor = Sensor.stacked(layout, tuning.sensor, clip.sensor)
@@ -135,6 +139,16 @@ class _Feeder:
             rig.load(rig.start, loops=False)
             unless_done.pop_all()
         return rig
+
+
+def _likeness(sensor: Sensor) -> dict[str, Any]:
+    """Keywords for a simulated camera that is like this sensor."""
+    facts = {key: it for key in _FILMED_FACTS if (it := getattr(sensor, key))}
+    if sensor.indexed("wb"):
+        facts["wb"] = sensor.facts["wb"]
+    elif sensor.wb:  # a camera's holds under the usual light
+        facts["wb"] = relit(sensor.wb, sensor.conditions["kelvin"], CONDITIONS["kelvin"].default)
+    return {"size": _CAMERA_SIZE, **facts}
 
 
 def _check_choices(kind: str | None, source: object, scene: object, camera: str | None) -> None:

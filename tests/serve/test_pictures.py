@@ -10,6 +10,7 @@ import numpy as np
 import pytest
 
 import unglare
+from unglare.jobs.serve import opened
 from unglare.web.live.layout import linear_streams
 
 SHARP = {"across": 4096}  # so large that no pixel is lost
@@ -141,6 +142,21 @@ def test_an_upload_keeps_the_changes_or_is_refused_whole(serve, raw):
     assert (state["values"]["sensor.bayer"], state["values"]["crop.width"]) == ("bggr", 48)
     assert any("12-bit samples are shifted" in it for it in state["notes"])
     assert page.ask("frame", stream="raw")["after"]["size"] == [128, 32]
+
+
+@pytest.mark.parametrize("wb", [(2, 1, 3), {"kelvin": [3000, 6000], "values": [[2, 1, 3], 1]}])
+def test_the_simulated_camera_has_the_tuning_s_white_balance(raw, wb):
+    tuning = unglare.Tuning().with_sensor(size="64x36", black=60, wb=wb, kelvin=3000)
+    with opened(scene="flat", tuning=tuning) as session:
+        frame = session._rig.reel.frame - 60.0
+    green, red, blue = frame[::2, 1::2].mean(), frame[::2, ::2].mean(), frame[1::2, 1::2].mean()
+    assert (green / red, green / blue) == pytest.approx((2, 3), rel=0.02)
+
+
+def test_a_missing_extra_is_installed_from_the_checkout(monkeypatch):
+    monkeypatch.setattr("unglare.jobs.serve.find_spec", lambda name: None)
+    with pytest.raises(unglare.ToolError, match=r"-m pip install -e '\.\[serve\]'"):
+        unglare.serve()
 
 
 def test_the_loops_run_lock_and_take_manual_values(serve):
