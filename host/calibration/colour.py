@@ -74,8 +74,8 @@ def measure(
     means = {name: rounded(it.mean(), 2) for name, it in errors.items()}
     if means["left_out"] > _POOR:
         note(
-            f"a mean error of {means['left_out']:.1f} is high; calibrate shading first, light the "
-            "chart evenly, and keep lamps and bright sky out of the picture"
+            f"a mean error of {means['left_out']:.1f} is high; calibrate black and shading first, "
+            "light the chart evenly, and keep lamps and bright sky out of the picture"
             + ("" if even_out else "; or give --even-out")
         )
     worst = int(errors["left_out"].argmax())
