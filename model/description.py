@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from unglare.model.controls import Control, Flag, Number, Value
 from unglare.model.errors import InputError
-from unglare.model.stream import MAX_SIDE, MIN_SIDE, Format, Geometry, Kind
+from unglare.model.stream import MIN_SIDE, Format, Geometry, Kind
 
 PAGE_BYTES = 0x1000  # of an instance's registers
 
@@ -180,7 +180,7 @@ class Block:
     signal_bits: ClassVar[Mapping[str, int]] = {}
     options: ClassVar[Mapping[str, Option]] = {}
     max_ppc: ClassVar[int] = 8
-    max_side: ClassVar[int] = MAX_SIDE
+    max_side: ClassVar[int | None] = None
     # The settings that the block's own loop replaces while `enable` is true.
     by_hand: ClassVar[tuple[str, ...]] = ()
     # Whether the Verilog has the inputs `frame_width` and `frame_height`.
@@ -254,7 +254,7 @@ class Block:
     def geometries(self, inputs: Mapping[str, Geometry], words: Words) -> Mapping[str, Geometry]:
         """The size and Bayer order at each output. Raises ValueError if the words do not suit."""
         size = next(iter(inputs.values()))
-        if max(size.width, size.height) > self.max_side:
+        if self.max_side and max(size.width, size.height) > self.max_side:
             raise ValueError(
                 f"it takes sides of up to {self.max_side} pixels, not {size.width}x{size.height}"
             )

@@ -79,7 +79,14 @@ class Rig:
     def any_words_at_full_rate(self, frame: NDArray[Any]) -> AllWords | None:
         """With which no block is bypassed or holds up the source. None if the frame has no such."""
         size = Geometry(frame.shape[1], frame.shape[0])
-        draws = (self.legal(self.any_words(), frame) for _ in range(1000))
+
+        def draw() -> AllWords:
+            words = self.any_words()
+            for own in words.values():
+                own.update({"bypass": 0} if "bypass" in own else {})
+            return self.legal(words, frame)
+
+        draws = (draw() for _ in range(1000))
         at_work = (it for it in draws if not any(own.get("bypass") for own in it.values()))
         return next((it for it in at_work if not self.pipeline.holding_up(size, it)), None)
 

@@ -8,7 +8,7 @@ from tests.model_cases import cases, picture, tuned_alone
 from unglare.model.errors import InputError
 from unglare.model.stream import BAYER_ORDERS
 
-METHODS = ("gray_world", "percentile")
+METHODS = ("gray_world", "percentile", "both")
 
 
 def grey_scene(red, blue, bayer="rggb", seed=0, top=1200):
@@ -54,9 +54,9 @@ def test_the_loop_finds_the_cast_and_keeps_clipped_white(method, cast, bayer):
 
 @pytest.mark.parametrize("favour_gray", [False, True])
 @pytest.mark.parametrize("method", METHODS)
-def test_a_coloured_area_misleads_only_plain_gray_world(method, favour_gray):
+def test_a_coloured_area_misleads_only_a_plain_mean(method, favour_gray):
     runner, frame = loop(method=method, favour_gray=favour_gray), grey_scene(2, 1.5)
-    red = 2.28 if method == "gray_world" and not favour_gray else 2
+    red = 2 if favour_gray else {"gray_world": 2.28, "percentile": 2, "both": 2.14}[method]
     frame[:42:2, ::2] //= 4
     assert [gains_after(runner, frame)[0] for _ in range(12)][-1] == pytest.approx(red, rel=0.04)
 

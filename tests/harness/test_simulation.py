@@ -29,8 +29,8 @@ def test_a_register_can_be_read_by_hand_between_native_runs():
             dut.eval()
 
     dut.io.s_axi_araddr, dut.io.s_axi_arvalid, dut.io.s_axi_rready = 0x104, 1, 1
-    tick()
-    tick()
+    for _ in range(3):
+        tick()
     assert (dut.io.s_axi_rvalid.value, dut.io.s_axi_rdata.value) == (1, 1)
     dut.io.s_axi_arvalid = 0
     tick()

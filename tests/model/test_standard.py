@@ -59,6 +59,17 @@ def test_a_chart_in_a_light_of_its_own_is_neutral_with_that_lights_gains(shared_
     assert chroma(settled(frame, by_hand, 2), patches) < 5
 
 
+@pytest.mark.parametrize("kelvin", [2800, 6500])
+def test_the_loop_finds_the_light_on_a_simulated_chart(tmp_path, kelvin):
+    chart = tmp_path / "chart.dng"
+    unglare.simulate("chart", chart, profile="webcam", size=(640, 360), kelvin=kelvin)
+    clip = unglare.open_raw(chart)
+    runner, [frame] = Runner(load_pipeline("standard"), Tuning(clip.sensor)), clip.frames(bits=10)
+    found = [runner.process(frame).statistics["awb"] for _ in range(20)][-1]
+    left = np.array([found[f"gain_{it}"] for it in ("red", "green", "blue")]) / clip.sensor.wb
+    assert left / left[1] == pytest.approx(1, abs=0.06)
+
+
 @pytest.mark.parametrize("bits", [8, 10, 12, 16])
 @pytest.mark.parametrize("settings", [{}, {"shading.corner": (0.4, 0.6, 0.6, 0.5)}], ids=str)
 def test_what_the_sensor_clipped_is_white(bits, settings):

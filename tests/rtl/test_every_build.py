@@ -53,10 +53,10 @@ def builds():
     for index, name in enumerate(BLOCKS):
         first, *others = kinds(name)
         for bits, ppc in product(DEPTHS, PIXELS_PER_CLOCK):
-            in_ci = (bits, ppc) == [(16, 8), (8, 2), (14, 8)][index % 3]
+            in_ci = (bits, ppc) == [(16, 8), (8, 2), (14, 2)][index % 3]
             yield pytest.param(name, first, bits, ppc, marks=[] if in_ci else [pytest.mark.long])
         for kind, (bits, ppc) in product(others, SPREAD):
-            in_ci = (kind, bits) == ("mono", 14)
+            in_ci = (kind, bits) == ("mono", 8)
             yield pytest.param(name, kind, bits, ppc, marks=[] if in_ci else [pytest.mark.long])
 
 

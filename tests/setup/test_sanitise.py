@@ -11,7 +11,10 @@ ROOT = Path(__file__).parents[2]
 LOOP = "    for (int x = 0; x < frame->in[0].width; x++) {\n"
 LAST_OF_THE_SLACK = "frame->in[0].width + UG_SLACK - 1"
 # These only run compilers and simulators.
-NOT_THE_MODEL = "rtl or verilog or simulators or whole_beats or compile or edited_header"
+NOT_THE_MODEL = (
+    "rtl or verilog or simulators or whole_beats or compile or edited_header or stated_latency"
+    " or holds_up or downstream or last_node"
+)
 
 
 def sanitised(*arguments, cwd):

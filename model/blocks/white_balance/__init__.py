@@ -30,18 +30,18 @@ _BINS = 4 * 256
 class WhiteBalance(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
     by_hand = ("wb", "gain")
-    budget = Budget(lut=1080, ff=870, bram=0.5, dsp=4, logic_delay_ps=3500, max_height=1080)
+    budget = Budget(lut=1250, ff=1050, bram=0.5, dsp=4, logic_delay_ps=3500, max_height=1080)
     # Logarithms of the gains, on a scale where green has 64.
     state: ClassVar[Mapping[str, int]] = {"red": 64, "blue": 64, "found": 0, "frame": 0}
 
     @property
     def fields(self) -> tuple[Field, ...]:
-        bits, methods = self.input.bits, Choice("percentile", ("gray_world", "percentile"))
-        share = Number(95, low=1, high=99.7, scale=2.56)
+        bits, methods = self.input.bits, Choice("both", ("gray_world", "percentile", "both"))
+        share = Number(90, low=1, high=99.7, scale=2.56)
         return (
             BYPASS,
             Field("enable", 0x04, 1, "Use the loop's gains. Statistics update anyway.", Flag(True)),
-            Field("method", 0x08, 1, "What the loop makes equal in all colours.", methods),
+            Field("method", 0x08, 2, "What the loop makes equal in all colours.", methods),
             Field("percentile", 0x0C, 8, "The one that `percentile` compares.", share),
             Field("floor", 0x10, bits, "Darker pairs are not metered.", Level(4)),
             Field("ceiling", 0x14, bits, "Brighter pairs are not metered.", Level(960)),

@@ -44,20 +44,16 @@ static void meter(const ug_frame *frame, const ug_step *step)
     const bool choosy = w->favour_gray && state->found;
     const uint16_t *in = step->in[0]->plane[0];
     white_balance_tally *tally = step->tally;
-    int64_t sums[2] = {0};
+    int64_t sums[2] = {0}, *counts = tally->count[own_site ^ of_green];
     for (int x = 0; x < shape->width; x += STRIDE) {
         const int colour = in[x + !green_at], green = in[x + green_at];
         const bool any = !choosy || x / STRIDE % 16 == step->y / 2 % 16;
         const bool fit = ug_max(colour, green) >= w->floor && ug_max(colour, green) <= w->ceiling;
         const bool taken = fit & (any | looks_gray(colour, green, stops));
-        if (w->method == GRAY_WORLD) {
-            sums[0] += taken * colour;
-            sums[1] += taken * green;
-        } else if (taken) {
-            const int level = ug_log2(of_green ? green : colour) - (shape->bits - 8) * UG_OCTAVE;
-            tally->count[own_site ^ of_green][ug_max(level, 0) / 2]++;
-            sums[of_green] += w->percentile;
-        }
+        const int level = ug_log2(of_green ? green : colour) - (shape->bits - 8) * UG_OCTAVE;
+        sums[0] += taken * colour;
+        sums[1] += taken * green;
+        counts[ug_max(level, 0) / 2] += taken;
     }
     tally->sum[own_site] += sums[0];
     tally->sum[own_site ^ 1] += sums[1];
@@ -83,21 +79,24 @@ UG_INLINE void white_balance_row(const ug_frame *frame, const ug_step *step)
     meter(frame, step);
 }
 
-/* A logarithm of the site's mean or percentile, good only for differences. 0 if it saw nothing. */
+/* Two logarithms of the site's mean or percentile, good only for differences. 0 if it saw nothing. */
 static int level_of(const white_balance_words *words, const white_balance_tally *tally, int site)
 {
-    const int64_t sum = tally->sum[site];
-    if (words->method == GRAY_WORLD)
-        return sum >> 32 ? ug_log2(sum >> 16) + 16 * UG_OCTAVE : ug_log2(sum);
+    const int64_t sum = tally->sum[site], *counts = tally->count[site];
+    const int by_mean = sum >> 32 ? ug_log2(sum >> 16) + 16 * UG_OCTAVE : ug_log2(sum);
+    int64_t rank = 0;
+    for (int bin = 0; bin < BINS; bin++)
+        rank += counts[bin] * words->percentile;
     int bin = 0;
-    for (int64_t below = tally->count[site][0]; 256 * below < sum; bin++)
-        below += tally->count[site][bin + 1];
-    return 2 * bin;
+    for (int64_t below = counts[0]; 256 * below < rank; bin++)
+        below += counts[bin + 1];
+    return (words->method == PERCENTILE ? 2 * bin : by_mean) +
+           (words->method == GRAY_WORLD ? by_mean : 2 * bin);
 }
 
 static int followed(const white_balance_words *words, bool found, int now, int error)
 {
-    const int wish = ug_clamp(GREEN + error, 0, 255);
+    const int wish = ug_clamp(GREEN + (error >> 1), 0, 255);
     return found ? ug_followed(now, wish, words->inertia) : wish;
 }
 

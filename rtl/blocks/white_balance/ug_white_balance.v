@@ -28,7 +28,7 @@ module ug_white_balance #(
     output wire                idle,
     input  wire                bypass,
     input  wire                enable,
-    input  wire                method,
+    input  wire [         1:0] method,
     input  wire [         7:0] percentile,
     input  wire [    BITS-1:0] floor,
     input  wire [    BITS-1:0] ceiling,
@@ -52,7 +52,7 @@ module ug_white_balance #(
 
   localparam [11:0] UNITY = 256;
   localparam COUNT_BITS = $clog2(MAX_PIXELS / 8 + 1);  // of a site's pairs, with room to spare
-  localparam LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 6;
+  localparam LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 7;
 
   reg busy;  // until the histogram is clear again, which is long after the gains are found
   reg repaired, was_counting;
@@ -166,7 +166,7 @@ module ug_white_balance #(
   ) meter (
       .clk        (clk),
       .rst        (rst),
-      .by_rank    (method),
+      .method     (method),
       .percentile (percentile),
       .valid      (pair_valid),
       .pair       (pair),

@@ -3,7 +3,7 @@
 
 // From the four sites' levels to three gains in Q4.8, of which the least is 1.
 module ug_white_balance_law #(
-    parameter LEVEL_BITS = 11
+    parameter LEVEL_BITS = 12
 ) (
     input  wire                  clk,
     input  wire                  rst,
@@ -22,7 +22,7 @@ module ug_white_balance_law #(
   localparam [7:0] GREEN = 64;  // its logarithm, which the others are measured from
 
   reg [LEVEL_BITS-1:0] earlier;
-  reg signed [LEVEL_BITS+1:0] unlimited;
+  reg signed [LEVEL_BITS+1:0] unlimited;  // twice the wish
   reg [7:0] wish, red_wish;
   reg blind;
   wire settled;
@@ -52,11 +52,11 @@ module ug_white_balance_law #(
   always @(posedge clk) begin
     if (valid) begin
       earlier   <= level;
-      unlimited <= {2'b00, level} - {2'b00, earlier} + {{LEVEL_BITS - 6{1'b0}}, GREEN};
+      unlimited <= {2'b00, level} - {2'b00, earlier} + {{LEVEL_BITS - 7{1'b0}}, GREEN, 1'b0};
       blind     <= level == 0 || (blind && site != 0);
       if (site == 2) red_wish <= wish;
     end
-    wish <= unlimited < 0 ? 8'd0 : unlimited[7:0] | {8{|unlimited[LEVEL_BITS:8]}};
+    wish <= unlimited < 0 ? 8'd0 : unlimited[8:1] | {8{|unlimited[LEVEL_BITS:9]}};
     if (step) found <= 1'b1;
     if (rst) found <= 1'b0;
   end

@@ -1,16 +1,17 @@
 `timescale 1ns / 1ps
 `default_nettype none
 
-// After each frame, a logarithm of each site's mean or percentile, in the order R, Gr, B, Gb.
-// Only differences between them mean anything, and 0 means that the site saw nothing.
+// After each frame, the sum of two logarithms for each site, in the order R, Gr, B, Gb.
+// They are its mean twice, its percentile twice, or one of each, by `method`. Only differences
+// between them mean anything, and 0 means that the site saw nothing.
 module ug_white_balance_meter #(
     parameter BITS       = 10,
     parameter COUNT_BITS = 18,
-    parameter LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 6  // leave as it is
+    parameter LEVEL_BITS = $clog2(BITS + COUNT_BITS) + 7  // leave as it is
 ) (
     input wire clk,
     input wire rst,
-    input wire by_rank,
+    input wire [1:0] method,
     input wire [7:0] percentile,
     input wire valid,
     input wire [2*BITS-1:0] pair,
@@ -21,30 +22,34 @@ module ug_white_balance_meter #(
     output wire counting,  // low from soon after `ended` until it can take another frame
     output wire level_valid,
     output wire [1:0] level_site,
-    output wire [LEVEL_BITS-1:0] level
+    output reg [LEVEL_BITS-1:0] level
 );
   localparam SUM_BITS = BITS + COUNT_BITS;
   localparam LOG_BITS = $clog2(BITS) + 6;
   localparam [31:0] DARKEST = (BITS - 8) * 64;  // the histogram has the top eight octaves
 
-  // For a percentile, a site's sum is the rank that is sought, in 256ths.
+  localparam RANK_BITS = COUNT_BITS + 8;
+  localparam GRAY_WORLD = 0, PERCENTILE = 1;
+
   wire [4*SUM_BITS-1:0] sums;
+  wire [4*RANK_BITS-1:0] ranks;  // of the sample that is sought, in 256ths
   wire count_valid, count_last;
 
   genvar site;
   generate
     for (site = 0; site < 4; site = site + 1) begin : g_site
-      wire [BITS+7:0] term = by_rank ? {{BITS{1'b0}}, percentile} : {8'd0, pair[site%2*BITS+:BITS]};
-      wire unused_zeros = &term;
+      wire in_line = valid && blue == site[1];
       reg [SUM_BITS-1:0] sum;
+      reg [RANK_BITS-1:0] rank;
 
       always @(posedge clk) begin
-        if (valid && blue == site[1] && (!by_rank || of_green == site[0]))
-          sum <= sum + {{COUNT_BITS{1'b0}}, term[BITS-1:0]};
-        if (rst || count_last) sum <= 0;
+        if (in_line) sum <= sum + {{COUNT_BITS{1'b0}}, pair[site%2*BITS+:BITS]};
+        if (in_line && of_green == site[0]) rank <= rank + {{COUNT_BITS{1'b0}}, percentile};
+        if (rst || count_last) {sum, rank} <= 0;
       end
 
-      assign sums[site*SUM_BITS+:SUM_BITS] = sum;
+      assign sums[site*SUM_BITS+:SUM_BITS]    = sum;
+      assign ranks[site*RANK_BITS+:RANK_BITS] = rank;
     end
   endgenerate
 
@@ -74,7 +79,8 @@ module ug_white_balance_meter #(
   reg [COUNT_BITS-1:0] below_1;
   reg first_1, first_2, short_2;
   reg [7:0] bin_3;
-  wire [LEVEL_BITS-1:0] mean_3;
+  reg [RANK_BITS-1:0] rank_1;
+  wire [LEVEL_BITS-2:0] mean_3;
 
   ug_log2 #(
       .BITS(SUM_BITS)
@@ -86,7 +92,7 @@ module ug_white_balance_meter #(
 
   ug_delay #(
       .WIDTH (3),
-      .CLOCKS(3)
+      .CLOCKS(4)
   ) level_marks (
       .clk  (clk),
       .rst  (rst),
@@ -94,14 +100,19 @@ module ug_white_balance_meter #(
       .late ({level_valid, level_site})
   );
 
-  assign level = by_rank ? {{LEVEL_BITS - 9{1'b0}}, bin_3, 1'b0} : mean_3;
+  wire [LEVEL_BITS-1:0] by_mean = {1'b0, mean_3}, by_rank = {{LEVEL_BITS - 9{1'b0}}, bin_3, 1'b0};
+
+  always @(posedge clk)
+    level <= (method == PERCENTILE ? by_rank : by_mean) +
+        (method == GRAY_WORLD ? by_mean : by_rank);
 
   always @(posedge clk) begin
     place              <= count_valid && !rst ? place + 1'b1 : 10'd0;
     sum_1              <= sums[place[9:8]*SUM_BITS+:SUM_BITS];
     below_1            <= (place[7:0] == 0 ? {COUNT_BITS{1'b0}} : below_1) + count;
     {first_2, first_1} <= {first_1, place[7:0] == 0};
-    short_2            <= {below_1, 8'd0} < sum_1[COUNT_BITS+7:0];
+    short_2            <= {below_1, 8'd0} < rank_1;
+    rank_1             <= ranks[place[9:8]*RANK_BITS+:RANK_BITS];
     bin_3              <= (first_2 ? 8'd0 : bin_3) + {7'd0, short_2};
   end
 endmodule
