@@ -78,17 +78,15 @@ class Rig:
 
     def any_words_at_full_rate(self, frame: NDArray[Any]) -> AllWords | None:
         """With which no block is bypassed or holds up the source. None if the frame has no such."""
-        size = Geometry(frame.shape[1], frame.shape[0])
-
-        def draw() -> AllWords:
-            words = self.any_words()
-            for own in words.values():
-                own.update({"bypass": 0} if "bypass" in own else {})
-            return self.legal(words, frame)
-
-        draws = (draw() for _ in range(1000))
-        at_work = (it for it in draws if not any(own.get("bypass") for own in it.values()))
-        return next((it for it in at_work if not self.pipeline.holding_up(size, it)), None)
+        size, words = Geometry(frame.shape[1], frame.shape[0]), self.model.words
+        for name, instance in self.pipeline.instances.items():
+            for _ in range(1000):
+                words = self.legal(words | {name: any_words(self.rng, instance.block)}, frame)
+                if not (words[name].get("bypass") or name in self.pipeline.holding_up(size, words)):
+                    break
+            else:
+                return None
+        return words
 
     def any_words_of_the_same_size(self, frame: NDArray[Any]) -> AllWords:
         """New words, except those that would change the size of a stream."""
