@@ -30,7 +30,7 @@ class Extract(Block):
     }
     sized = True
     size_inputs = ("bypass", "offset", "blanks")
-    budget = Budget(lut=400, ff=400, bram=12, dsp=0, logic_delay_ps=3500)
+    budget = Budget(lut=230, ff=220, bram=10, dsp=0, logic_delay_ps=3500)
 
     @property
     def outputs(self) -> Mapping[str, Format]:

@@ -26,7 +26,7 @@ class Merge(Block):
         ("long", "short"), ("mosaic", "mono")
     )
     keeps_size = True
-    budget = Budget(lut=1200, ff=1200, bram=4, dsp=8, logic_delay_ps=3500)
+    budget = Budget(lut=840, ff=580, bram=4, dsp=8, logic_delay_ps=3500)
 
     def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:
         super().__init__(inputs, params)
