@@ -14,7 +14,7 @@ _GAIN_BITS, _UNITY = 12, 256
 
 class Balance(Block):
     accepts: ClassVar[Mapping[str, tuple[Kind, ...]]] = {"s": ("mosaic",)}
-    budget = Budget(lut=220, ff=180, bram=0, dsp=4)
+    budget = Budget(lut=245, ff=150, bram=0, dsp=4)
 
     @property
     def fields(self) -> tuple[Field, ...]:
