@@ -222,12 +222,12 @@ class Bench(StreamBench):
         self.links[frame][instance] = values
 
     def _frames_into(self, instance: str) -> int:
-        stream = next(iter(self.design.pipeline.instances[instance].sources.values()))
+        stream = self.design.pipeline.instances[instance].source
         return int(self.simulation.progress[stream].frames)
 
     def _last_beat_waits(self, instance: str) -> bool:
         """Then the instance may have had the whole frame, while another reader stalls."""
-        stream = next(iter(self.design.pipeline.instances[instance].sources.values()))
+        stream = self.design.pipeline.instances[instance].source
         return all(self.simulation.level(f"{CORE}.{stream}_{net}") for net in ("valid", "eof"))
 
     def _fetch_statistics(self, instance: str) -> None:

@@ -56,7 +56,7 @@ def hang_in_pipeline(
         block = simulation.subject.streams[stream].block
         return _stopped(simulation, block, stream, "its output ends early")
     for name, instance in pipeline.instances.items():
-        stream = next(iter(instance.sources.values()))
+        stream = instance.source
         if name in silent:
             return _stopped(simulation, name, stream, "it gives no statistics")
         if not high(f"{name}_idle"):

@@ -100,7 +100,7 @@ def _plan(
 
     # A statistic is worked out after the frame's last pixel.
     instance = pipeline.instances[target.block]
-    stream = next(iter(instance.sources.values()))
+    stream = instance.source
     place = Place(stream, target.frame, sizes[stream].width - 1, sizes[stream].height - 1)
     [mark] = (mark for mark in _marks(pipeline, sizes, words, place) if mark.stream == stream)
     mark.until = f"{CORE}.{target.block}_publish" if instance.block.statistics else None
@@ -119,7 +119,7 @@ def _marks(
         )
     axes = {pipeline.input: (_Axis(), _Axis())}
     for name, instance in pipeline.instances.items():
-        block, source = instance.block, next(iter(instance.sources.values()))
+        block, source = instance.block, instance.source
         (across, down), (left, top), given = axes[source], block.corner(words[name]), sizes[source]
         for stream in instance.streams.values():
             made = sizes[stream] if block.scales else given

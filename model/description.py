@@ -193,7 +193,7 @@ class Block:
     keeps_size: ClassVar[bool] = False
     # Whether its output shows the whole of its input, whatever their sizes.
     scales: ClassVar[bool] = False
-    # Whether its output is coded for a display, and no longer linear in the light.
+    # Whether its output is coded for a display, and so not linear in the light.
     applies_gamma: ClassVar[bool] = False
 
     def __init__(self, inputs: Mapping[str, Format], params: Mapping[str, int]) -> None:

@@ -53,6 +53,11 @@ class Instance:
     defaults: Mapping[str, Value]  # of settings, in place of the block's own
 
     @property
+    def source(self) -> str:
+        """The stream at its first input."""
+        return next(iter(self.sources.values()))
+
+    @property
     def streams(self) -> dict[str, str]:
         """Output port to stream. The port `m` gives the stream that has the instance's name."""
         return {

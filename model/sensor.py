@@ -7,7 +7,7 @@ from typing import Annotated, Any, Literal, Self
 
 from pydantic import BeforeValidator, Field, ModelWrapValidatorHandler, PrivateAttr, model_validator
 
-from unglare.model.controls import LEVEL_BITS, Number, Several, Value
+from unglare.model.controls import COLOURS, LEVEL_BITS, Number, Several, Value
 from unglare.model.documents import AnyCase, Section, Whole
 from unglare.model.errors import InputError
 from unglare.model.indexed import CONDITIONS, Indexed
@@ -23,7 +23,7 @@ POSITION_KEYS = ("align", "shift")
 
 _SIDE = r"\s*(\d+)(?:\.0)?\s*"
 _BLACK = Several((0,) * len(SITES), SITES, Number(0, low=0, high=2**WORD_BITS - 1))
-_WB = Several((1, 1, 1), ("red", "green", "blue"), Number(1, low=0, high=16))
+_WB = Several((1, 1, 1), COLOURS, Number(1, low=0, high=16))
 _INDEXABLE = {"black": _BLACK, "wb": _WB}
 
 

@@ -113,7 +113,7 @@ class Design:
         line = self.geometry.width // self.pipeline.params.ppc
         sizes = self.pipeline.geometries(self.geometry, self.words)
         for name, instance in self.pipeline.instances.items():
-            timing, entering = instance.block.timing, sizes[next(iter(instance.sources.values()))]
+            timing, entering = instance.block.timing, sizes[instance.source]
             lines, beats = instance.block.skipped(entering, self.words[name])
             start = max(delays[stream] for stream in instance.sources.values())
             own = (lines + timing.lines) * line + beats + timing.cycles

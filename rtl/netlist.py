@@ -96,7 +96,7 @@ def core_sections(
     sections = [
         _entrance(pipeline, registers, streams),
         *(
-            _block(it, pipeline, words[name], sizes[next(iter(it.sources.values()))], streams)
+            _block(it, pipeline, words[name], sizes[it.source], streams)
             for name, it in pipeline.instances.items()
         ),
         _exit(pipeline, streams),

@@ -24,7 +24,7 @@ def worked_out(instance: Instance) -> list[str]:
 
 
 def _size_before(at: Instance, asking: Instance, pipeline: Pipeline) -> list[str]:
-    stream = next(iter(at.sources.values()))
+    stream = at.source
     maker = next((it for it in pipeline.instances.values() if stream in it.streams.values()), None)
     if maker is None:
         most = pipeline.params.max_width, pipeline.params.max_height

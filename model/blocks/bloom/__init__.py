@@ -3,11 +3,9 @@
 from collections.abc import Mapping
 from typing import ClassVar
 
-from unglare.model.controls import Byte, Choice, Flag, Gain, Level, Several, Value
+from unglare.model.controls import SITE_LEVELS, Byte, Choice, Flag, Gain, Value
 from unglare.model.description import BYPASS, Block, Budget, Field, Setting, Timing, Words
 from unglare.model.stream import SITES, Kind
-
-_BLACK = Several((0,) * len(SITES), SITES, Level(0))
 
 
 class Bloom(Block):
@@ -37,7 +35,9 @@ class Bloom(Block):
 
     @property
     def derived_settings(self) -> tuple[Setting, ...]:
-        return (Setting("black", _BLACK, "Black level, on the 10-bit scale.", sensor_key="black"),)
+        return (
+            Setting("black", SITE_LEVELS, "Black level, on the 10-bit scale.", sensor_key="black"),
+        )
 
     @property
     def parameters(self) -> Mapping[str, int]:
@@ -49,8 +49,10 @@ class Bloom(Block):
         return Timing(lines=5, cycles=cycles, recovery=cycles)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
-        levels = zip(SITES, _BLACK.parse(values["black"]), strict=True)
-        return {f"black_{site}": _BLACK.each.word(level, self.input.bits) for site, level in levels}
+        levels = zip(SITES, SITE_LEVELS.parse(values["black"]), strict=True)
+        return {
+            f"black_{site}": SITE_LEVELS.each.word(level, self.input.bits) for site, level in levels
+        }
 
 
 BLOCK = Bloom

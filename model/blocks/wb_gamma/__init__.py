@@ -5,12 +5,11 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import ClassVar
 
-from unglare.model.controls import Number, Several, Value
+from unglare.model.controls import COLOURS, Number, Several, Value
 from unglare.model.description import Block, Budget, Setting, Table, Timing, Words
 from unglare.model.stream import Format, Kind
 
-_COLOURS = ("red", "green", "blue")
-_WB = Several((1.28, 1.0, 1.48), _COLOURS, Number(1, low=0, high=16))
+_WB = Several((1.28, 1.0, 1.48), COLOURS, Number(1, low=0, high=16))
 _GAMMA = Number(1.6, low=0.1, high=10)
 
 
@@ -33,7 +32,7 @@ class WbGamma(Block):
     def tables(self) -> tuple[Table, ...]:
         return tuple(
             Table(colour, 0x10 + 8 * index, 256, 8, f"Output for the top 8 bits of {colour}.")
-            for index, colour in enumerate(_COLOURS)
+            for index, colour in enumerate(COLOURS)
         )
 
     @property
@@ -48,7 +47,7 @@ class WbGamma(Block):
         return Timing(lines=0, cycles=2, recovery=2)
 
     def derive(self, values: Mapping[str, Value]) -> Words:
-        gains = zip(_COLOURS, _WB.parse(values["wb"]), strict=True)
+        gains = zip(COLOURS, _WB.parse(values["wb"]), strict=True)
         return {colour: _curve(gain, _GAMMA.parse(values["gamma"])) for colour, gain in gains}
 
 
